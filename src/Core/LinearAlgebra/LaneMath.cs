@@ -1,0 +1,99 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace FastHS.LinearAlgebra;
+
+/// <summary>
+/// Elementary functions on lanes, good to a few units in the last place. The runtime's own differ between widths and platforms,
+/// which would make a chain depend on where it runs.
+/// </summary>
+internal static class LaneMath
+{
+    private const double Ln2High = 0.6931471803691238, Ln2Low = 1.9082149292705877e-10;
+    private const double TwoTo52 = 1L << 52;
+
+    private static ReadOnlySpan<double> AtanhSeries =>
+        [1.0 / 21, 1.0 / 19, 1.0 / 17, 1.0 / 15, 1.0 / 13, 1.0 / 11, 1.0 / 9, 1.0 / 7, 1.0 / 5, 1.0 / 3, 1];
+
+    private static ReadOnlySpan<double> ExpSeries =>
+    [
+        1.0 / 6227020800, 1.0 / 479001600, 1.0 / 39916800, 1.0 / 3628800, 1.0 / 362880, 1.0 / 40320, 1.0 / 5040, 1.0 / 720,
+        1.0 / 120, 1.0 / 24, 1.0 / 6, 1.0 / 2, 1, 1,
+    ];
+
+    private static ReadOnlySpan<double> SineSeries =>
+    [
+        1.0 / 51090942171709440000d, -1.0 / 121645100408832000, 1.0 / 355687428096000, -1.0 / 1307674368000, 1.0 / 6227020800,
+        -1.0 / 39916800, 1.0 / 362880, -1.0 / 5040, 1.0 / 120, -1.0 / 6, 1,
+    ];
+
+    /// <summary>A reference to one lane.</summary>
+    public static ref double Lane<T>(ref T lanes, int lane)
+        where T : unmanaged, ILanes<T> => ref MemoryMarshal.Cast<T, double>(new Span<T>(ref lanes))[lane];
+
+    /// <summary>The larger of two; <paramref name="a"/> where either is NaN.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static T Max<T>(T a, T b)
+        where T : unmanaged, ILanes<T> => T.Select(T.LessThan(a, b), b, a);
+
+    /// <summary>x^n for n ≥ 0.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static T Power<T>(T x, int n)
+        where T : unmanaged, ILanes<T>
+    {
+        T result = (n & 1) == 0 ? 1.0 : x;
+        while ((n >>= 1) != 0)
+        {
+            x *= x;
+            if ((n & 1) != 0)
+                result *= x;
+        }
+
+        return result;
+    }
+
+    /// <summary>The natural logarithm of a finite x ≥ 0; −∞ at 0 and for subnormal x.</summary>
+    public static T Log<T>(T x)
+        where T : unmanaged, ILanes<T>
+    {
+        // x = 2^e·m with m in [√½, √2), and log m = 2 atanh((m − 1)/(m + 1)).
+        T exponent = ((x >>> 52) | TwoTo52) - (TwoTo52 + 1023);
+        T mantissa = ((x << 12) >>> 12) | 1.0;
+        T large = T.LessThan(Math.Sqrt(2), mantissa);
+        mantissa = T.Select(large, mantissa * 0.5, mantissa);
+        exponent += large & 1.0;
+        T z = (mantissa - 1.0) / (mantissa + 1.0);
+        T log = T.MultiplyAdd(exponent, Ln2High, T.MultiplyAdd(z + z, Horner(AtanhSeries, z * z), exponent * Ln2Low));
+        return T.Select(T.LessThan(x, 2.2250738585072014e-308), double.NegativeInfinity, log);
+    }
+
+    /// <summary>e^x; 0 below −708, +∞ above 709, and NaN for NaN.</summary>
+    public static T Exp<T>(T x)
+        where T : unmanaged, ILanes<T>
+    {
+        // Adding 1.5·2^52 rounds x/ln 2 to an integer n, and leaves n + 1023 in the low bits.
+        const double Rounder = 1.5 * TwoTo52 + 1023;
+        T biased = T.MultiplyAdd(x, 1.4426950408889634, Rounder), n = biased - Rounder;
+        T reduced = T.MultiplyAdd(n, -Ln2Low, T.MultiplyAdd(n, -Ln2High, x));
+        T result = Horner(ExpSeries, reduced) * (biased << 52);
+        return T.Select(T.LessThan(709.0, x), double.PositiveInfinity, result & ~T.LessThan(x, -708.0));
+    }
+
+    /// <summary>cos(πx) for x in [0, 1].</summary>
+    public static T CosPi<T>(T x)
+        where T : unmanaged, ILanes<T>
+    {
+        T angle = ((T)0.5 - x) * Math.PI;
+        return angle * Horner(SineSeries, angle * angle);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static T Horner<T>(ReadOnlySpan<double> descending, T x)
+        where T : unmanaged, ILanes<T>
+    {
+        T sum = descending[0];
+        for (int k = 1; k < descending.Length; k++)
+            sum = T.MultiplyAdd(sum, x, descending[k]);
+        return sum;
+    }
+}

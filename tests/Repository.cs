@@ -1,0 +1,12 @@
+namespace FastHS.Tests;
+
+/// <summary>Finds the files of the checkout that the tests were built from.</summary>
+internal static class Repository
+{
+    public static string Root { get; } = FindRoot(AppContext.BaseDirectory);
+
+    public static string PathOf(string relative) => Path.Combine(Root, relative);
+
+    private static string FindRoot(string folder) =>
+        File.Exists(Path.Combine(folder, "FastHS.sln")) ? folder : FindRoot(Path.GetDirectoryName(folder)!);
+}
