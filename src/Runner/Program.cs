@@ -1,3 +1,5 @@
-using System.CommandLine;
+using FastHS.Runner;
+using FastHS.Runner.Output;
 
-return new RootCommand("Monte Carlo for four-fermion lattice models, with honest errors.").Parse(args).Invoke();
+using var terminal = Terminal.OfProcess();
+return Cli.Run(args, terminal);

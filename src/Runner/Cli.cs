@@ -1,0 +1,49 @@
+using System.CommandLine;
+using FastHS.Runner.Commands;
+using FastHS.Runner.Output;
+
+namespace FastHS.Runner;
+
+/// <summary>The root command: finds the subcommand, and turns every failure into one message and a status.</summary>
+internal static class Cli
+{
+    // Without bundling, -1.5 is a value; without response files, so is @name.
+    private static readonly ParserConfiguration Parsing = new() { EnablePosixBundling = false, ResponseFileTokenReplacer = null };
+
+    public static RootCommand Create(Terminal terminal) => new("Monte Carlo for four-fermion lattice models, with honest errors.")
+    {
+        RunCommand.Create(terminal),
+    };
+
+    /// <summary>Parses a command line without running it.</summary>
+    public static ParseResult Parse(IReadOnlyList<string> args, Terminal terminal)
+    {
+        ParseResult parsed = Create(terminal).Parse(args.Count == 0 ? ["--help"] : args, Parsing);
+        UsageErrors.ThrowIfAny(parsed);
+        return parsed;
+    }
+
+    public static int Run(IReadOnlyList<string> args, Terminal terminal)
+    {
+        try
+        {
+            return Parse(args, terminal).Invoke(new() { Output = terminal.Out, Error = terminal.Error, EnableDefaultExceptionHandler = false });
+        }
+        catch (Exception thrown)
+        {
+            Exception cause = thrown is AggregateException several ? several.Flatten().InnerExceptions[0] : thrown;
+            (int status, string message) = cause switch
+            {
+                InvalidInputException => (ExitStatus.BadInput, cause.Message),
+                OperationCanceledException => (ExitStatus.Stopped, "Stopped before the end."),
+                OutOfMemoryException => (ExitStatus.Failed, "Out of memory. Try a smaller lattice, or fewer threads or chains."),
+                IOException or UnauthorizedAccessException or ArithmeticException => (ExitStatus.Failed, cause.Message),
+                _ => (ExitStatus.Failed, $"{cause.Message} ({cause.GetType().Name}; set FASTHS_TRACE=1 to see where.)"),
+            };
+            terminal.Note($"error: {message}");
+            if (terminal.Variable("FASTHS_TRACE") is "1")
+                terminal.Error.WriteLine(thrown);
+            return status;
+        }
+    }
+}

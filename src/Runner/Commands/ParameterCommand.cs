@@ -1,0 +1,38 @@
+using System.CommandLine;
+using FastHS.Runner.Output;
+using FastHS.Storage.Parameters;
+
+namespace FastHS.Runner.Commands;
+
+/// <summary>A command whose parameters come from flags, and from a TOML file with the same names as keys. Flags win.</summary>
+internal sealed class ParameterCommand : Command
+{
+    /// <summary>Creates the command with <c>--json</c> and <paramref name="parameters"/>, where a later one replaces its namesake.</summary>
+    public ParameterCommand(string name, string description, Terminal terminal, IEnumerable<Parameter> parameters, Func<ParameterSet, int> run)
+        : base(name, description)
+    {
+        var own = new ParameterSet([.. parameters, Keys.Json]);
+
+        // One file or one list of flags serves every command, so shared parameters that this one has no use for are let through.
+        Parameter[] unused = [.. Keys.OfModel.Concat(Keys.OfSampling).Concat(Keys.OfJob).Where(key => own.Find(key.Name) is null)];
+        var flags = new Flags(this, own.Declared, unused);
+        var file = new Argument<string?>("parameters.toml")
+        {
+            Description = "A TOML file with the names of the options as keys. Options win over it.",
+            Arity = ArgumentArity.ZeroOrOne,
+        };
+        Add(file);
+        SetAction(parsed =>
+        {
+            ParameterSet set = flags.Read(parsed);
+            if (parsed.GetValue(file) is { } path)
+                set = ParameterFile.Read(path, set.Declared).OverriddenBy(set);
+            set.Refuse($"does not apply to {name}", unused.Except(Keys.OfSampling));
+            _ = set.ToOptions();
+            int status = run(set.Without(unused));
+            if (unused.Any(set.Has))
+                terminal.Note($"note: {name} has no use for {string.Join(", ", unused.Where(set.Has).Select(key => key.Name))}.");
+            return status;
+        });
+    }
+}

@@ -1,0 +1,16 @@
+using System.CommandLine;
+using FastHS.Runner.Output;
+using FastHS.Storage.Parameters;
+
+namespace FastHS.Runner.Commands;
+
+/// <summary><c>fasths run</c>.</summary>
+internal static class RunCommand
+{
+    public static Command Create(Terminal terminal) => new ParameterCommand(
+        "run", "Sample a model and report its observables.", terminal, [.. Keys.OfModel, .. Keys.OfSampling, .. Keys.OfJob], set =>
+        {
+            terminal.Json(Json.Document([], [], set.With(set.ToModel()).With(set.ToOptions()).Without(Keys.Json)));
+            return ExitStatus.Done;
+        });
+}

@@ -1,0 +1,28 @@
+using System.Runtime.InteropServices;
+
+namespace FastHS.Runner.Output;
+
+/// <summary>Turns the signals that ask a process to end into a cancellation, so that it can save first.</summary>
+internal sealed class Interrupts : IDisposable
+{
+    private readonly CancellationTokenSource source = new();
+    private readonly PosixSignalRegistration[] registrations;
+    private long firstAt;
+
+    public Interrupts() => registrations =
+        [.. new[] { PosixSignal.SIGINT, PosixSignal.SIGTERM, PosixSignal.SIGHUP }.Select(signal => PosixSignalRegistration.Create(signal, Handle))];
+
+    public CancellationToken Token => source.Token;
+
+    // The source is left to the collector: a signal may still be on its way to it.
+    public void Dispose() => Array.ForEach(registrations, registration => registration.Dispose());
+
+    // Launchers often deliver one signal twice, so only a Ctrl-C that comes a second after the first ends the process at once.
+    private void Handle(PosixSignalContext context)
+    {
+        long now = Environment.TickCount64;
+        Interlocked.CompareExchange(ref firstAt, now, 0);
+        context.Cancel = context.Signal != PosixSignal.SIGINT || now - firstAt < 1000;
+        source.Cancel();
+    }
+}

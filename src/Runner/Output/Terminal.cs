@@ -1,0 +1,66 @@
+using System.Text;
+using System.Text.Json.Nodes;
+
+namespace FastHS.Runner.Output;
+
+/// <summary>All that a command sees of its process, so that tests can run it inside theirs. Results go to Out, all else to Error.</summary>
+internal sealed class Terminal(TextWriter output, TextWriter error) : IDisposable
+{
+    private Interrupts? interrupts;
+
+    public TextWriter Out => output;
+
+    public TextWriter Error => error;
+
+    /// <summary>Opens standard input.</summary>
+    public Func<Stream> Input { get; init; } = () => Stream.Null;
+
+    /// <summary>Reads an environment variable.</summary>
+    public Func<string, string?> Variable { get; init; } = _ => null;
+
+    /// <summary>Stands in for signals in tests.</summary>
+    public CancellationToken? Interruption { get; init; }
+
+    /// <summary>Whether a person is watching standard output, and standard error.</summary>
+    public (bool Out, bool Error) Watched { get; init; }
+
+    public static Terminal OfProcess()
+    {
+        Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
+        bool capable = Environment.GetEnvironmentVariable("TERM") != "dumb";
+        return new(Console.Out, Console.Error)
+        {
+            Input = Console.OpenStandardInput,
+            Variable = Environment.GetEnvironmentVariable,
+            Watched = (capable && !Console.IsOutputRedirected, capable && !Console.IsErrorRedirected),
+        };
+    }
+
+    /// <summary>The text with its control characters spelt out, so that nothing in a user's file can steer the terminal.</summary>
+    public static string Printable(string text) => string.Concat(text.Select(c =>
+        char.IsControl(c) || c is (>= '\u202A' and <= '\u202E') or (>= '\u2066' and <= '\u2069') ? $"\\u{(int)c:x4}" : c.ToString()));
+
+    /// <summary>From now on Ctrl-C and SIGTERM cancel the token, where before they ended the process.</summary>
+    public CancellationToken CatchInterrupts() => Interruption ?? (interrupts ??= new Interrupts()).Token;
+
+    /// <summary>One line of the result.</summary>
+    public void Line(string text = "") => Out.WriteLine(Printable(text));
+
+    /// <summary>One line on standard error.</summary>
+    public void Note(string text) => Error.WriteLine(Printable(text));
+
+    public void Warn(params IEnumerable<Warning> warnings)
+    {
+        foreach (Warning warning in warnings)
+            Note($"warning [{warning.Code}]{(warning.Observable is null ? "" : $" {warning.Observable}")}: {warning.Message}");
+    }
+
+    public void Json(JsonNode document) => Out.WriteLine(Output.Json.ToText(document));
+
+    /// <summary>A table whose cells are plain text. Columns of numbers are set to the right.</summary>
+    public void Table(IReadOnlyList<string> headers, IEnumerable<IReadOnlyList<string>> rows) => TextTable.Write(this, headers, [.. rows]);
+
+    public ProgressBar Progress(string label) => new(this, label);
+
+    public void Dispose() => interrupts?.Dispose();
+}
