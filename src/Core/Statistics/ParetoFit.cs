@@ -1,0 +1,42 @@
+namespace FastHS.Statistics;
+
+/// <summary>A generalised Pareto law, P(Y > y) = (1 + k·y/σ)^(−1/k), fitted as by Zhang and Stephens with the weak prior of ArviZ.</summary>
+/// <param name="K">The shape k.</param>
+/// <param name="Scale">The scale σ.</param>
+internal sealed record ParetoFit(double K, double Scale)
+{
+    /// <summary>Fits positive excesses in ascending order; null if they are fewer than five or all equal.</summary>
+    public static ParetoFit? Of(ReadOnlySpan<double> excesses)
+    {
+        int count = excesses.Length;
+        if (count < 5 || excesses[0] == excesses[^1])
+            return null;
+
+        double unit = excesses[(int)(count / 4.0 + 0.5) - 1];
+        double[] y = [.. excesses.ToArray().Select(excess => excess / unit)];
+        int nodes = 30 + (int)Math.Sqrt(count);
+        double[] b = [.. Enumerable.Range(1, nodes).Select(j => 1 / y[^1] + (1 - Math.Sqrt(nodes / (j - 0.5))) / 3)];
+        double[] logLikelihood = [.. b.Select(LogLikelihood)];
+        double peak = logLikelihood.Max();
+        double[] weights = [.. logLikelihood.Select(value => Math.Exp(value - peak))];
+        double best = b.Zip(weights, (node, weight) => node * weight).Sum() / Fluctuations.Sum(weights), k = Shape(y, best);
+        return double.IsFinite(k) && k != 0 ? new((count * k + 5) / (count + 10), -k / best * unit) : null;
+
+        double LogLikelihood(double node)
+        {
+            double shape = Shape(y, node), value = count * (Math.Log(-node / shape) - shape - 1);
+            return double.IsFinite(value) ? value : double.NegativeInfinity;
+        }
+    }
+
+    /// <summary>P(Y > y).</summary>
+    public double Survival(double excess) => Math.Pow(Math.Max(0, 1 + K * excess / Scale), -1 / K);
+
+    private static double Shape(double[] y, double b)
+    {
+        double sum = 0;
+        foreach (double value in y)
+            sum += Math.Log(1 - b * value);
+        return sum / y.Length;
+    }
+}

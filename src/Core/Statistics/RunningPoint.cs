@@ -1,0 +1,28 @@
+namespace FastHS.Statistics;
+
+/// <summary>The mean and standard deviation of the first samples of all chains together.</summary>
+internal readonly record struct RunningPoint(long Samples, double Mean, double Deviation)
+{
+    /// <summary>Points at log-spaced sizes from 1 to all samples, in the order in which chains that run side by side make them.</summary>
+    public static RunningPoint[] Of(IReadOnlyList<SeriesAccumulator> chains)
+    {
+        List<Moments> points = [];
+        var together = new Moments[Milestones.UpTo(chains.Select(chain => chain.Count).DefaultIfEmpty().Max()) + 1];
+        foreach (SeriesAccumulator chain in chains.Where(chain => chain.Count > 0))
+        {
+            int index = 0;
+            foreach (Moments moments in chain.Running())
+                together[index] = together[index++].Join(moments);
+
+            // A chain that has ended counts in full from there on.
+            for (Moments whole = chain.Moments; index < together.Length; index++)
+                together[index] = together[index].Join(whole);
+
+            // Sizes below the number of chains are made of their first samples.
+            if (together[0].Count == Milestones.At(points.Count))
+                points.Add(together[0]);
+        }
+
+        return [.. points.Concat(together).Where(m => m.Count > 0).DistinctBy(m => m.Count).Select(m => new RunningPoint(m.Count, m.Mean, m.Deviation))];
+    }
+}

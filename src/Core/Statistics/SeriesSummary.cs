@@ -1,0 +1,79 @@
+namespace FastHS.Statistics;
+
+/// <summary>The error analysis of one observable over all its chains.</summary>
+internal sealed partial class SeriesSummary
+{
+    private readonly double s;
+    private readonly GammaMethod gamma;
+    private readonly Lazy<RunningPoint[]> running;
+
+    private SeriesSummary(Fluctuations series, double s, Func<double, Tails> tailsAtTau, Func<RunningPoint[]> running)
+    {
+        (Series, this.s, this.running) = (series, s, new(running));
+        gamma = GammaMethod.Of(series.Chains, Varies ? s : 0);
+        if (!Varies)
+        {
+            // Rounding does not average out, so the error of nearly equal values is their spread.
+            bool known = series.IsFinite && series.Samples > 1;
+            double mean = series.Samples == 0 ? double.NaN : series.Mean, spread = known ? Deviation : double.NaN;
+            Estimate = new(mean, spread) { Samples = series.Samples };
+            if (known)
+                Estimate = Estimate with { ErrorOfError = 0, TauInt = 0.5, TauIntError = 0, Window = 0, MedianOfMeans = MedianOfMeans.Of(series, spread) };
+            return;
+        }
+
+        // Unfinished bins count in the mean but not in Γ. Binning hides correlation in the variance of the bins, which gives it back to τ.
+        double error = gamma.Error * series.Unit * Math.Sqrt((double)(series.Bins * series.BinSize) / series.Samples);
+        double perBin = series.BinSize == 1 ? 1 : series.BinSize * gamma.Gamma[0] * Math.Pow(series.Unit / Deviation, 2);
+        double tau = series.BinSize == 1 ? gamma.TauInt : Math.Max(0.5, gamma.TauInt * perBin);
+        Tails = tailsAtTau(tau);
+        Estimate = new(series.Mean, error)
+        {
+            Samples = series.Samples,
+            ErrorOfError = error * gamma.RelativeErrorOfError,
+            TauInt = tau,
+            TauIntError = gamma.TauIntError * perBin,
+            Window = gamma.Window * series.BinSize,
+            TailK = Tails.K,
+            MedianOfMeans = MedianOfMeans.Of(series, error),
+        };
+    }
+
+    /// <summary>The mean is NaN without samples, and the error with fewer than two.</summary>
+    public Estimate Estimate { get; }
+
+    /// <summary>The standard deviation of one sample.</summary>
+    public double Deviation => Series.Moments.Deviation;
+
+    /// <summary>The bins of every chain.</summary>
+    public Fluctuations Series { get; }
+
+    public Tails Tails { get; } = Tails.None;
+
+    /// <summary>Whether the data themselves suggest an infinite variance.</summary>
+    public bool HeavyTail => Tails.Heavy;
+
+    /// <summary>The mean and deviation against sample size, from the first sample to all.</summary>
+    public IReadOnlyList<RunningPoint> Running => running.Value;
+
+    /// <summary>Whether there is anything to analyse: finite values that differ by more than rounding.</summary>
+    public bool Varies => Series.IsFinite && !Series.IsConstant;
+
+    /// <param name="chains">Independent chains, of any lengths.</param>
+    /// <param name="s">The window parameter of the Γ-method.</param>
+    public static SeriesSummary Of(IReadOnlyList<SeriesAccumulator> chains, double s = GammaMethod.DefaultS)
+    {
+        var series = Fluctuations.Of(chains);
+        return new(series, s, tau => Tails.Of(chains, series.Moments, tau), () => RunningPoint.Of(chains));
+    }
+
+    /// <summary>The normalised autocorrelation of the bins, from lag 0 to about twice the window. Lags are in samples.</summary>
+    public (long Lag, double Rho)[] Autocorrelation()
+    {
+        if (!Varies || !(gamma.Gamma[0] > 0))
+            return [];
+        int lags = Math.Min(Math.Max(16, 2 * gamma.Window + 1), Math.Max(1, Series.Chains.Max(chain => chain.Length) / 2));
+        double[] values = lags <= gamma.Gamma.Length ? gamma.Gamma : Autocovariance.Of(Series.Chains, lags);
+        return [.. values.Take(lags).Select((value, t) => (t * Series.BinSize, value / values[0]))];
+    }
+}
