@@ -36,6 +36,11 @@ internal static class LaneMath
     public static T Max<T>(T a, T b)
         where T : unmanaged, ILanes<T> => T.Select(T.LessThan(a, b), b, a);
 
+    /// <summary>The power of two that scales a finite x &gt; 0 into [1, 2): a change of scale without a division or a rounding.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static T InversePowerOfTwo<T>(T x)
+        where T : unmanaged, ILanes<T> => T.AddBits(~x & double.PositiveInfinity, double.NegativeInfinity);
+
     /// <summary>x^n for n ≥ 0.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static T Power<T>(T x, int n)

@@ -1,0 +1,56 @@
+using FastHS.LinearAlgebra;
+using FastHS.Models;
+using FastHS.Sampling.Tree;
+
+namespace FastHS.Sampling;
+
+/// <summary>Makes a site rule for perfect squares at any vector width.</summary>
+internal interface ISquareRules
+{
+    SiteRule<TLanes, SquareWeight<TLanes>> Create<TLanes>()
+        where TLanes : unmanaged, ILanes<TLanes>;
+}
+
+/// <summary>Picks and creates engines.</summary>
+internal static class Engines
+{
+    /// <summary>Options with the engine and the LAPACK library chosen.</summary>
+    public static SamplingOptions Resolve(Model model, SamplingOptions options)
+    {
+        bool treeApplies = model is MassiveModel { IsPerfectSquare: true };
+        if (options.Engine == Engine.Tree && !treeApplies)
+            throw new InvalidInputException("The tree engine takes neither a twist nor a custom model: use the dense engine.");
+        Engine engine = options.Engine != Engine.Auto ? options.Engine : treeApplies ? Engine.Tree : Engine.Dense;
+        return options with { Engine = engine, Lapack = options.Lapack ?? "managed" };
+    }
+
+    /// <summary>How many chains the chosen engine advances together.</summary>
+    public static int Width(SamplingOptions options) => options.Engine == Engine.Tree ? options.Lanes : 1;
+
+    /// <summary>The memory of one thread's engine.</summary>
+    public static double Bytes(Model model, SamplingOptions options, int determinants) => options.Engine == Engine.Tree
+        ? TreeEngines.Bytes(model, determinants) * options.Lanes
+        : throw new NotSupportedException();
+
+    /// <summary>A sampler of a model that is a perfect square, on the chosen engine.</summary>
+    public static ISampler CreateSampler(Model model, SamplingOptions options, ISquareRules rules, int series, int lanes) =>
+        options.Engine == Engine.Tree
+            ? Simd.Run(lanes, new TreeSampler(model, options, rules, series))
+            : throw new NotSupportedException();
+
+    /// <summary>Joins an engine and a rule.</summary>
+    public static ISampler Join<TLanes, TWeight>(
+        Model model, SamplingOptions options, IEngine<TLanes, TWeight> engine, SiteRule<TLanes, TWeight> rule, int series)
+        where TLanes : unmanaged, ILanes<TLanes> =>
+        new Sampler<TLanes, TWeight>(engine, rule, new Prior(options.Field!, model.Coupling), model.Sites, series, options.Warmup!.Value);
+
+    private sealed class TreeSampler(Model model, SamplingOptions options, ISquareRules rules, int series) : ILanesJob<ISampler>
+    {
+        public ISampler Run<TLanes>()
+            where TLanes : unmanaged, ILanes<TLanes>
+        {
+            SiteRule<TLanes, SquareWeight<TLanes>> rule = rules.Create<TLanes>();
+            return Join(model, options, TreeEngines.Create<TLanes>(model, rule.Determinants), rule, series);
+        }
+    }
+}
