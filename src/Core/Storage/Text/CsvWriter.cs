@@ -1,0 +1,45 @@
+using System.Buffers;
+using System.Globalization;
+using System.Text;
+
+namespace FastHS.Storage.Text;
+
+/// <summary>Writes CSV with numbers that read back to the same bits, and text that no spreadsheet runs as a formula.</summary>
+internal sealed class CsvWriter(TextWriter output) : IDisposable
+{
+    private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",;\"\n\r\t#%");
+
+    public CsvWriter(string path)
+        : this(new StreamWriter(path, append: false, new UTF8Encoding(encoderShouldEmitUTF8Identifier: false)))
+    {
+    }
+
+    /// <summary>A whole table as text.</summary>
+    public static string ToText(IEnumerable<string> header, IEnumerable<IEnumerable<object?>> rows)
+    {
+        var text = new StringWriter(CultureInfo.InvariantCulture);
+        using var csv = new CsvWriter(text);
+        foreach (IEnumerable<object?> row in rows.Prepend(header))
+            csv.Row(row);
+        return text.ToString();
+    }
+
+    /// <summary>Writes one row of strings and numbers. Null and NaN leave the cell empty.</summary>
+    public void Row(params IEnumerable<object?> cells) => output.Write(string.Join(',', cells.Select(Cell)) + "\n");
+
+    public void Dispose() => output.Dispose();
+
+    private static string Cell(object? cell) => cell switch
+    {
+        null or double.NaN => "",
+        IFormattable number => number.ToString(null, CultureInfo.InvariantCulture),
+        _ => Quote(cell.ToString() ?? ""),
+    };
+
+    private static string Quote(string text)
+    {
+        if (text is ['\t' or '\r', ..] || text.TrimStart() is ['=' or '+' or '-' or '@', ..])
+            text = $"'{text}";
+        return text.AsSpan().ContainsAny(NeedQuotes) ? $"\"{text.Replace("\"", "\"\"")}\"" : text;
+    }
+}
