@@ -7,6 +7,10 @@ internal static class LapackChoice
 {
     public const string Variable = "FASTHS_LAPACK";
 
+    private static string Default => Environment.GetEnvironmentVariable(Variable)?.Trim() is { Length: > 0 } set ? set : "auto";
+
+    public static bool IsAuto(string? choice) => (choice ?? Default).Equals("auto", StringComparison.OrdinalIgnoreCase);
+
     /// <summary>The word that chooses a family.</summary>
     public static string NameOf(LapackKind kind) => kind.ToString().ToLowerInvariant();
 
@@ -18,7 +22,7 @@ internal static class LapackChoice
     public static Lapack Resolve(string? choice, int lanes)
     {
         string origin = choice is null ? $" (from {Variable})" : "";
-        choice ??= Environment.GetEnvironmentVariable(Variable) is { } set && !string.IsNullOrWhiteSpace(set) ? set.Trim() : "auto";
+        choice ??= Default;
         string word = choice.ToLowerInvariant();
         if (word == "managed")
             return new Lapack(word, null, lanes);

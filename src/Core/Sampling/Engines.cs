@@ -1,5 +1,6 @@
 using FastHS.LinearAlgebra;
 using FastHS.Models;
+using FastHS.Sampling.Dense;
 using FastHS.Sampling.Tree;
 
 namespace FastHS.Sampling;
@@ -21,7 +22,10 @@ internal static class Engines
         if (options.Engine == Engine.Tree && !treeApplies)
             throw new InvalidInputException("The tree engine takes neither a twist nor a custom model: use the dense engine.");
         Engine engine = options.Engine != Engine.Auto ? options.Engine : treeApplies ? Engine.Tree : Engine.Dense;
-        return options with { Engine = engine, Lapack = options.Lapack ?? "managed" };
+
+        // The tree engine factorises nothing, so it loads a library only to check one that was asked for by name.
+        bool unused = engine == Engine.Tree && LapackChoice.IsAuto(options.Lapack);
+        return options with { Engine = engine, Lapack = (unused ? Lapack.Managed : Lapack.Select(options.Lapack)).Name };
     }
 
     /// <summary>How many chains the chosen engine advances together.</summary>
@@ -30,19 +34,28 @@ internal static class Engines
     /// <summary>The memory of one thread's engine.</summary>
     public static double Bytes(Model model, SamplingOptions options, int determinants) => options.Engine == Engine.Tree
         ? TreeEngines.Bytes(model, determinants) * options.Lanes
-        : throw new NotSupportedException();
+        : DenseEngines.Bytes(model, determinants, options.Engine);
 
     /// <summary>A sampler of a model that is a perfect square, on the chosen engine.</summary>
-    public static ISampler CreateSampler(Model model, SamplingOptions options, ISquareRules rules, int series, int lanes) =>
-        options.Engine == Engine.Tree
-            ? Simd.Run(lanes, new TreeSampler(model, options, rules, series))
-            : throw new NotSupportedException();
+    public static ISampler CreateSampler(Model model, SamplingOptions options, ISquareRules rules, int series, int lanes)
+    {
+        if (options.Engine == Engine.Tree)
+            return Simd.Run(lanes, new TreeSampler(model, options, rules, series));
+        SiteRule<Lanes1, SquareWeight<Lanes1>> rule = rules.Create<Lanes1>();
+        return Join(model, options, DenseEngines.Square(model, rule.Determinants, options.Engine, LapackOf(options)), rule, series);
+    }
+
+    /// <summary>A sampler of any model, on the dense or the refactor engine.</summary>
+    public static ISampler CreateSampler(Model model, SamplingOptions options, SiteRule<Lanes1, BlockWeight> rule, int series) =>
+        Join(model, options, DenseEngines.Block(model, rule.Determinants, options.Engine, LapackOf(options)), rule, series);
 
     /// <summary>Joins an engine and a rule.</summary>
     public static ISampler Join<TLanes, TWeight>(
         Model model, SamplingOptions options, IEngine<TLanes, TWeight> engine, SiteRule<TLanes, TWeight> rule, int series)
         where TLanes : unmanaged, ILanes<TLanes> =>
         new Sampler<TLanes, TWeight>(engine, rule, new Prior(options.Field!, model.Coupling), model.Sites, series, options.Warmup!.Value);
+
+    private static Lapack LapackOf(SamplingOptions options) => Lapack.Select(options.Lapack, options.Lanes);
 
     private sealed class TreeSampler(Model model, SamplingOptions options, ISquareRules rules, int series) : ILanesJob<ISampler>
     {

@@ -21,7 +21,6 @@ public class DenseEngineTests
         using BlockEngine engine = Start(example, Engine.Dense, Lapack.Managed);
         engine.Sweep(example.Field, Walk(example));
         Assert.InRange(engine.Refresh(example.Field)[0], 1e-17, 1e-11);
-        Assert.Equal(0, engine.Refresh(example.Field)[0]);
         example.Field[3] += 1e-4;
         Assert.InRange(engine.Refresh(example.Field)[0], 1e-6, 1e-2);
     }

@@ -52,10 +52,12 @@ internal abstract unsafe class DelayedPropagator<T> : Propagator
                 T* fresh = columns.At(0, j), old = Stored.At(0, column);
                 for (int i = top; i < Matrix.Order; i++)
                 {
-                    T value = sign * fresh[i];
-                    (error, largest) = (double.MaxNative(Scalar.Size(old[i] - value), error), double.MaxNative(Scalar.Size(value), largest));
-                    old[i] = value;
+                    error = double.MaxNative(Scalar.Size(old[i] - sign * fresh[i]), error);
+                    largest = double.MaxNative(Scalar.Size(fresh[i]), largest);
                 }
+
+                for (int i = 0; i < Matrix.Order; i++)
+                    old[i] = sign * fresh[i];
             }
         }
 
@@ -93,7 +95,7 @@ internal abstract unsafe class DelayedPropagator<T> : Propagator
         return value;
     }
 
-    /// <summary>Where a column of G is stored: in which column, from which row down, and with which sign.</summary>
+    /// <summary>Where a column of G is stored: in which column, from which row down it is kept up to date, and with which sign.</summary>
     protected abstract (int Column, int Top, T Sign) PlaceOf(int column);
 
     /// <summary>Called once <see cref="Stored"/> is fresh.</summary>

@@ -39,9 +39,20 @@ internal sealed unsafe class SkewPropagator<TLanes>(FermionMatrix matrix, Lapack
 
     protected override (int Column, int Top, double Sign) PlaceOf(int column) => (column ^ 1, (column ^ 1) + 1, (column & 1) == 1 ? 1 : -1);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected override void Restart(LogDeterminant determinant)
     {
         (logMagnitude, pfaffianRatio) = (determinant.LogMagnitude, double.IsFinite(determinant.LogMagnitude) ? 1 : 0);
+
+        // Near a zero, a solve's errors are large but lie along the null vectors, which the next updates take out again.
+        // The mean of both triangles keeps that form. One triangle alone would lose twice the digits.
+        MatrixView<double> h = Stored;
+        for (int j = 0; j < h.Columns; j++)
+        {
+            for (int i = j + 1; i < h.Rows; i++)
+                *h.At(i, j) = 0.5 * (*h.At(i, j) - *h.At(j, i));
+        }
+
         for (int p = 0; p < Matrix.Order; p += 2)
             gammas.Pointer[p + 1] = Stored[p + 1, p];
     }
