@@ -12,6 +12,9 @@ internal sealed record ToolResult(int Status, string Out, string Error)
 {
     public JsonNode Json => JsonNode.Parse(Out);
 
+    /// <summary>Every digit of every observable, for comparing runs bit by bit.</summary>
+    public string Numbers => Json["observables"].AsObject() is { Count: > 0 } all ? all.ToJsonString() : throw new InvalidOperationException(Out);
+
     public Estimate Observable(string name) => new((double)Json["observables"][name]["mean"], (double)Json["observables"][name]["error"]);
 
     /// <summary>The codes of the warnings on one observable, or on the whole run for null.</summary>

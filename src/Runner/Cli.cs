@@ -13,6 +13,8 @@ internal static class Cli
     public static RootCommand Create(Terminal terminal) => new("Monte Carlo for four-fermion lattice models, with honest errors.")
     {
         RunCommand.Create(terminal),
+        ResumeCommand.Create(terminal),
+        MergeCommand.Create(terminal),
         ExactCommand.Create(terminal),
     };
 

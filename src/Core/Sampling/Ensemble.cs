@@ -17,6 +17,9 @@ internal sealed class Ensemble(Experiment experiment, IReadOnlyList<Chain> chain
     /// <summary>The time spent in <see cref="Run"/>.</summary>
     public TimeSpan Elapsed => clock.Elapsed;
 
+    /// <summary>Shortens the rounds, for a caller that wants the chains at rest more often.</summary>
+    public TimeSpan LongestRound { get; init; } = TimeSpan.MaxValue;
+
     private SamplingOptions Options => experiment.Options;
 
     private long LastSweep => experiment.Warmup + experiment.SamplesPerChain ?? long.MaxValue / 2;
@@ -53,7 +56,7 @@ internal sealed class Ensemble(Experiment experiment, IReadOnlyList<Chain> chain
                 long goal = (done + length + workers.Stride - 1) / workers.Stride * workers.Stride;
                 goal = Math.Min(Math.Min(goal, LastSweep), NextErrorCheck(done));
                 double seconds = Round(workers, goal, cancellation);
-                double wanted = Math.Min(RoundSeconds, SecondsLeft);
+                double wanted = Math.Min(Math.Min(RoundSeconds, LongestRound.TotalSeconds), SecondsLeft);
                 length = (long)Math.Clamp((goal - done) * wanted / seconds, 1, Math.Min(8.0 * length, 1e12));
                 afterRound?.Invoke(Progress());
             }

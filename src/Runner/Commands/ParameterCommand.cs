@@ -29,7 +29,7 @@ internal sealed class ParameterCommand : Command
                 set = ParameterFile.Read(path, set.Declared).OverriddenBy(set);
             set.Refuse($"does not apply to {name}", unused.Except(Keys.OfSampling));
             _ = set.ToOptions();
-            int status = run(set.Without(unused));
+            int status = run(terminal.Scheduler.WithGrantedThreads(set).Without(unused));
             if (unused.Any(set.Has))
                 terminal.Note($"note: {name} has no use for {string.Join(", ", unused.Where(set.Has).Select(key => key.Name))}.");
             return status;

@@ -8,9 +8,9 @@ namespace FastHS.Runner.Commands;
 internal static class RunCommand
 {
     public static Command Create(Terminal terminal) => new ParameterCommand(
-        "run", "Sample a model and report its observables.", terminal, [.. Keys.OfModel, .. Keys.OfSampling, .. Keys.OfJob], set =>
-        {
-            terminal.Json(Json.Document([], [], set.With(set.ToModel()).With(set.ToOptions()).Without(Keys.Json)));
-            return ExitStatus.Done;
-        });
+        "run",
+        "Sample a model and report its observables.",
+        terminal,
+        [.. Keys.OfModel, .. Keys.OfSampling, .. Keys.OfJob],
+        set => SamplingJob.Run(terminal, set));
 }

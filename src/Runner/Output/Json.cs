@@ -23,6 +23,10 @@ internal static class Json
         if (estimate.MeanImaginary is not null)
             (entry["mean_imaginary"], entry["error_imaginary"]) = (estimate.MeanImaginary, estimate.ErrorImaginary);
         (entry["tau_int"], entry["tail_k"], entry["samples"]) = (estimate.TauInt, estimate.TailK, estimate.Samples);
+        if (estimate.ErrorOfError is not null)
+            (entry["error_of_error"], entry["window"]) = (estimate.ErrorOfError, estimate.Window);
+        if (estimate.MedianOfMeans is { } median)
+            entry["median_of_means"] = new JsonObject { ["value"] = median.Value, ["low"] = median.Low, ["high"] = median.High };
         return entry;
     }
 

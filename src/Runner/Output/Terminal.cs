@@ -1,5 +1,6 @@
 using System.Text;
 using System.Text.Json.Nodes;
+using FastHS.Storage.Runs;
 
 namespace FastHS.Runner.Output;
 
@@ -17,6 +18,8 @@ internal sealed class Terminal(TextWriter output, TextWriter error) : IDisposabl
 
     /// <summary>Reads an environment variable.</summary>
     public Func<string, string?> Variable { get; init; } = _ => null;
+
+    public Scheduler Scheduler => new(Variable);
 
     /// <summary>Stands in for signals in tests.</summary>
     public CancellationToken? Interruption { get; init; }
@@ -48,6 +51,9 @@ internal sealed class Terminal(TextWriter output, TextWriter error) : IDisposabl
 
     /// <summary>One line on standard error.</summary>
     public void Note(string text) => Error.WriteLine(Printable(text));
+
+    /// <summary>A warning that concerns files, and not the numbers.</summary>
+    public void Caution(string text) => Note($"warning: {text}");
 
     public void Warn(params IEnumerable<Warning> warnings)
     {

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text;
 using System.Text.Json.Nodes;
+using FastHS.Storage.Text;
 using Tomlyn.Parsing;
 using Tomlyn.Syntax;
 
@@ -9,7 +10,10 @@ namespace FastHS.Storage.Parameters;
 /// <summary>Reads and writes parameters as TOML: one key per flag, and no tables.</summary>
 internal static class ParameterFile
 {
-    public static ParameterSet Read(string path, IEnumerable<Parameter> declared) => Parse(File.ReadAllText(path), path, declared);
+    private const int MostBytes = 1 << 20;
+
+    public static ParameterSet Read(string path, IEnumerable<Parameter> declared) =>
+        Parse(TextFile.Read(path, MostBytes).Text, path, declared);
 
     /// <summary>Reads the text of the file at <paramref name="path"/>.</summary>
     public static ParameterSet Parse(string text, string path, IEnumerable<Parameter> declared)

@@ -1,0 +1,140 @@
+using System.Security.Cryptography;
+using FastHS.Sampling;
+using FastHS.Statistics;
+
+namespace FastHS.Storage.Runs;
+
+/// <summary>The bytes of a checkpoint, as docs/run-folders.md lays them out. A damaged one throws <see cref="InvalidDataException"/>.</summary>
+internal static class CheckpointFile
+{
+    public const int Version = 1;
+
+    private const int HashSize = SHA256.HashSizeInBytes, BufferSize = 1 << 16, MostHeaderBytes = 1 << 20;
+
+    private static ReadOnlySpan<byte> Magic => "FASTHSCP"u8;
+
+    public static void Write(Stream file, CheckpointHeader header, IReadOnlyList<Chain> chains)
+    {
+        using var hash = SHA256.Create();
+        using (var writer = new BinaryWriter(new BufferedStream(new CryptoStream(file, hash, CryptoStreamMode.Write, leaveOpen: true), BufferSize)))
+        {
+            byte[] bytes = header.ToBytes();
+            writer.Write(Magic);
+            writer.Write(Version);
+            writer.Write(bytes.Length);
+            writer.Write(bytes);
+            writer.Write(SHA256.HashData(bytes));
+            writer.Write(chains.Count);
+            foreach (Chain chain in chains)
+                Write(writer, chain);
+        }
+
+        file.Write(hash.Hash);
+    }
+
+    public static CheckpointHeader ReadHeader(string path) => Read(path, (header, _) => header);
+
+    /// <summary>Checks the whole file, and returns the chains that <paramref name="wanted"/> picks.</summary>
+    public static (CheckpointHeader Header, Chain[] Chains) ReadChains(string path, Predicate<int> wanted) => Read(path, (header, reader) =>
+    {
+        Verify(reader.BaseStream);
+        int count = reader.ReadInt32();
+        return (header, Enumerable.Range(0, count).Select(_ => ReadChain(reader)).Where(chain => wanted(chain.Index)).ToArray());
+    });
+
+    public static bool IsDamaged(string path)
+    {
+        try
+        {
+            ReadChains(path, _ => false);
+            return false;
+        }
+        catch (InvalidDataException)
+        {
+            return true;
+        }
+    }
+
+    private static T Read<T>(string path, Func<CheckpointHeader, BinaryReader, T> rest)
+    {
+        using var reader = new BinaryReader(new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.Read | FileShare.Delete, BufferSize));
+        try
+        {
+            Require(reader.ReadBytes(Magic.Length).AsSpan().SequenceEqual(Magic), "it does not begin as a checkpoint does");
+            int version = reader.ReadInt32();
+            if (version > Version)
+            {
+                throw new InvalidInputException(
+                    $"{path} has format version {version}, and this fasths reads up to version {Version}. Use the newer fasths that wrote it.");
+            }
+
+            int length = reader.ReadInt32();
+            Require(version > 0 && length is > 0 and < MostHeaderBytes, "its header was altered");
+            byte[] header = reader.ReadBytes(length);
+            Require(SHA256.HashData(header).AsSpan().SequenceEqual(reader.ReadBytes(HashSize)), "its header was cut short or altered");
+            return rest(CheckpointHeader.FromBytes(header), reader);
+        }
+        catch (EndOfStreamException)
+        {
+            throw new InvalidDataException("it was cut short");
+        }
+    }
+
+    private static void Verify(Stream file)
+    {
+        long position = file.Position;
+        using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
+        byte[] buffer = new byte[BufferSize];
+        file.Position = 0;
+        for (long left = file.Length - HashSize; left > 0; left -= BufferSize)
+        {
+            Span<byte> piece = buffer.AsSpan(0, (int)Math.Min(left, BufferSize));
+            file.ReadExactly(piece);
+            hash.AppendData(piece);
+        }
+
+        file.ReadExactly(buffer, 0, HashSize);
+        Require(buffer.AsSpan(0, HashSize).SequenceEqual(hash.GetHashAndReset()), "it was cut short or altered, and fails its checksum");
+        file.Position = position;
+    }
+
+    private static void Write(BinaryWriter writer, Chain chain)
+    {
+        writer.Write(chain.Index);
+        writer.Write(chain.Field.Length);
+        writer.Write(chain.Series.Length);
+        writer.Write(chain.Replay);
+        writer.Write(chain.Sweeps);
+        writer.Write(chain.Drift);
+        foreach (ulong word in (ReadOnlySpan<ulong>)[chain.Random.S0, chain.Random.S1, chain.Random.S2, chain.Random.S3])
+            writer.Write(word);
+        foreach (double sigma in chain.Field)
+            writer.Write(sigma);
+        foreach (SeriesAccumulator series in chain.Series)
+            series.Write(writer);
+    }
+
+    private static Chain ReadChain(BinaryReader reader)
+    {
+        (int index, int sites, int series) = (reader.ReadInt32(), reader.ReadInt32(), reader.ReadInt32());
+        Require(sites >= 0 && series > 0 && 8L * sites + series < reader.BaseStream.Length, "a chain has an impossible size");
+        var chain = new Chain(index, new double[sites], new SeriesAccumulator[series])
+        {
+            Replay = reader.ReadInt32(),
+            Sweeps = reader.ReadInt64(),
+            Drift = reader.ReadDouble(),
+            Random = new(reader.ReadUInt64(), reader.ReadUInt64(), reader.ReadUInt64(), reader.ReadUInt64()),
+        };
+        for (int x = 0; x < sites; x++)
+            chain.Field[x] = reader.ReadDouble();
+        for (int k = 0; k < series; k++)
+            chain.Series[k] = SeriesAccumulator.Read(reader);
+        return chain;
+    }
+
+    private static void Require(bool condition, string otherwise)
+    {
+        if (!condition)
+            throw new InvalidDataException(otherwise);
+    }
+}

@@ -1,0 +1,116 @@
+using System.Text;
+using FastHS.Sampling;
+
+namespace FastHS.Storage.Runs;
+
+/// <summary>The one writer of a run's or a shard's folder. A file is replaced only by a complete one that has reached the disk.</summary>
+internal sealed class FolderWriter : IDisposable
+{
+    private readonly List<string> createdFolders = [], createdFiles = [];
+    private readonly FileStream held;
+    private bool checkpointIsGood;
+
+    /// <summary>Creates the folder if need be, and locks it. The system drops the lock when the process ends, however it ends.</summary>
+    public FolderWriter(string folder)
+    {
+        Folder = folder;
+        try
+        {
+            for (string? path = Path.GetFullPath(folder); path is not null && !Path.Exists(path); path = Path.GetDirectoryName(path))
+                createdFolders.Add(path);
+            Directory.CreateDirectory(folder);
+            held = new FileStream(Track(RunFiles.Lock), FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
+        }
+        catch (IOException busy) when (busy.HResult is 11 or 35 or unchecked((int)0x80070020))
+        {
+            // EWOULDBLOCK on Linux and on macOS, and ERROR_SHARING_VIOLATION.
+            throw new InvalidInputException($"Another process is writing to {folder}. Wait for it, or give each process its own --shard.", busy);
+        }
+        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            throw new InvalidInputException($"Cannot write to the folder {folder}: {fault.Message}", fault);
+        }
+    }
+
+    public string Folder { get; }
+
+    /// <summary>Refuses a folder where a new run would replace anything. Inputs that a killed start left behind are no obstacle.</summary>
+    public void RequireRoomFor(Job job)
+    {
+        if (RunFiles.HoldsRun(Folder))
+            throw new InvalidInputException($"{Folder} already holds a run. Continue it with fasths resume, or choose another --out.");
+        string? taken = new[] { RunFiles.Results, RunFiles.Report }.FirstOrDefault(name => Path.Exists(PathOf(name)))
+            ?? job.Inputs().FirstOrDefault(input => Path.Exists(PathOf(input.Name)) && !Holds(input.Name, input.Text)).Name;
+        if (taken is not null)
+            throw new InvalidInputException($"{PathOf(taken)} would be overwritten. Choose another --out.");
+    }
+
+    public void WriteText(string name, string text)
+    {
+        if (!Holds(name, text))
+            File.Move(Prepare(name, file => file.Write(Encoding.UTF8.GetBytes(text))), Track(name), overwrite: true);
+    }
+
+    /// <summary>Writes a checkpoint, and keeps the last good one beside it.</summary>
+    public void WriteCheckpoint(CheckpointHeader header, IReadOnlyList<Chain> chains)
+    {
+        string ready = Prepare(RunFiles.Checkpoint, file => CheckpointFile.Write(file, header, chains)), current = Track(RunFiles.Checkpoint);
+        if (File.Exists(current))
+            File.Move(current, Track(checkpointIsGood || !CheckpointFile.IsDamaged(current) ? RunFiles.Previous : RunFiles.Damaged), overwrite: true);
+        File.Move(ready, current, overwrite: true);
+        checkpointIsGood = true;
+    }
+
+    /// <summary>Removes the files and folders that this writer brought into being, for a run that turned out to be bad input.</summary>
+    public void Discard()
+    {
+        held.Dispose();
+        createdFiles.ForEach(File.Delete);
+        try
+        {
+            createdFolders.ForEach(Directory.Delete);
+        }
+        catch (IOException)
+        {
+            // Another shard has files there.
+        }
+    }
+
+    public void Dispose() => held.Dispose();
+
+    private string PathOf(string name) => Path.Combine(Folder, name);
+
+    private bool Holds(string name, string text) => File.Exists(PathOf(name)) && File.ReadAllText(PathOf(name)) == text;
+
+    private string Track(string name)
+    {
+        if (!Path.Exists(PathOf(name)))
+            createdFiles.Add(PathOf(name));
+        return PathOf(name);
+    }
+
+    private string Prepare(string name, Action<Stream> write)
+    {
+        string temporary = PathOf($"{name}.tmp");
+        try
+        {
+            using var file = new FileStream(temporary, FileMode.Create, FileAccess.Write, FileShare.Read, bufferSize: 0);
+            write(file);
+            file.Flush(flushToDisk: true);
+            return temporary;
+        }
+        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
+        {
+            try
+            {
+                File.Delete(temporary);
+            }
+            catch (Exception second) when (second is IOException or UnauthorizedAccessException)
+            {
+                // The first fault is the one to report.
+            }
+
+            throw new IOException($"Cannot write {PathOf(name)}: {fault.Message.Split(" : '")[0].TrimEnd('.')}. What was saved before is intact.", fault);
+        }
+    }
+}

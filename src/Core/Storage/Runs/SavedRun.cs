@@ -1,0 +1,107 @@
+using FastHS.Sampling;
+using FastHS.Storage.Parameters;
+
+namespace FastHS.Storage.Runs;
+
+/// <summary>
+/// All that some folders hold of one run. A chain takes the same course wherever it runs, so of several copies the longest is the one
+/// to use, and the chains may be shared out differently at every sitting.
+/// </summary>
+internal sealed class SavedRun
+{
+    private readonly SavedPart[] parts;
+    private readonly SavedPart leading;
+    private readonly Action<string> note;
+
+    /// <param name="folders">Run folders, folders of shards, or single shards.</param>
+    /// <param name="note">Hears of what was wrong but did no harm.</param>
+    public SavedRun(IEnumerable<string> folders, Action<string> note)
+    {
+        this.note = note;
+        parts = [.. folders.SelectMany(PartsOf).Select(folder => new SavedPart(folder))];
+        if (parts.GroupBy(part => part.Shard).FirstOrDefault(same => same.Count() > 1) is { } repeated)
+        {
+            string places = string.Join(" and ", repeated.Select(part => part.Folder));
+            throw new InvalidInputException(repeated.Key is { } shard
+                ? $"Shard {shard} is repeated, in {places}. Give each shard once."
+                : $"{places} each hold a whole run. Only the shards of one run can be joined.");
+        }
+
+        // The majority speaks for the run, so that a message names the odd one out.
+        SavedPart[] usual = parts.GroupBy(part => (part.Parameters.Without(Job.Changeable).ToToml(), part.Header.ModelDigest))
+            .MaxBy(same => same.Count())!.ToArray();
+        leading = usual.MaxBy(part => (part.Header.Generation, part.Parameters.ToOptions().Samples))!;
+    }
+
+    /// <summary>The run's parameters with its latest goal, and no shard.</summary>
+    public ParameterSet Parameters => leading.Parameters.Without(Keys.Shard);
+
+    /// <summary>The shards of the latest division; none if the run was last whole.</summary>
+    public IEnumerable<Shard> Shards => Enumerable.Range(0, leading.Shard?.Count ?? 0).Select(index => new Shard(index, leading.Shard!.Value.Count));
+
+    /// <summary>The shard whose own folder this is, or null.</summary>
+    public Shard? ShardAt(string folder) => parts.FirstOrDefault(part => part.Folder == folder)?.Shard;
+
+    /// <summary>The generation of a part that continues this run.</summary>
+    public int GenerationOf(Shard? shard) => parts.Max(part => part.Header.Generation + (part.Shard?.Count == shard?.Count ? 0 : 1));
+
+    /// <summary>The whole job and all its chains, for reading: the LAPACK library that made them need not be here.</summary>
+    /// <exception cref="InvalidInputException">A shard is missing or does not match.</exception>
+    public (Job Job, Chain[] Chains, double Seconds) ReadWhole()
+    {
+        var job = Job.Plan(Parameters.With(Keys.Lapack, "managed"));
+        job = job with { Parameters = job.Parameters.With(Keys.Lapack, Parameters[Keys.Lapack]) };
+        foreach (SavedPart part in parts.Where(part => part.Shard?.Count == leading.Shard?.Count))
+            RequireMatch(part, job, Keys.Lapack);
+
+        (Dictionary<int, Chain> found, double seconds) = Gather(job);
+        Shard[] missing = [.. Shards.Where(shard => !shard.Chains(job.Experiment.ChainCount).All(found.ContainsKey))];
+        if (missing.Length > 0)
+        {
+            string folder = Path.GetDirectoryName(Path.TrimEndingDirectorySeparator(leading.Folder)) is { Length: > 0 } parent ? parent : ".";
+            throw new InvalidInputException($"{Shard.Describe(missing)} missing. Name every folder that holds shards, "
+                + $"or run a lost one again: fasths resume {ShellWord.Of(folder)} --shard {missing[0]}");
+        }
+
+        return (job, [.. job.ChainIndices.Select(index => found[index])], seconds);
+    }
+
+    /// <summary>The longest copy of each of the job's chains that has one, and the longest time spent by a part that gave any.</summary>
+    public (Dictionary<int, Chain> Chains, double Seconds) Gather(Job job)
+    {
+        Experiment experiment = job.Experiment;
+        HashSet<int> wanted = [.. job.ChainIndices];
+        Dictionary<int, (Chain Chain, double Seconds)> best = [];
+        foreach (SavedPart part in parts)
+        {
+            RequireMatch(part, job);
+            if (!wanted.Overlaps((part.Shard ?? Shard.Whole).Chains(experiment.ChainCount)))
+                continue;
+            (Chain[] chains, double seconds) = part.ReadChains(wanted.Contains, note);
+            foreach (Chain chain in chains)
+            {
+                if (chain.Field.Length != experiment.Sites || chain.Series.Length != experiment.SeriesNames.Count)
+                    throw new InvalidInputException($"The chains in {part.Folder} do not fit the run's parameters.");
+                if (!best.TryGetValue(chain.Index, out var other) || other.Chain.Sweeps < chain.Sweeps)
+                    best[chain.Index] = (chain, seconds);
+            }
+        }
+
+        return (best.ToDictionary(pair => pair.Key, pair => pair.Value.Chain), best.Values.Select(copy => copy.Seconds).DefaultIfEmpty().Max());
+    }
+
+    private static string[] PartsOf(string folder) => RunFiles.PartsOf(folder).ToArray() is { Length: > 0 } found
+        ? found
+        : throw new InvalidInputException(Directory.Exists(folder)
+            ? $"{folder} holds no run: it has no {RunFiles.Checkpoint} and no shards. Start one with --out."
+            : $"There is no folder {folder}.");
+
+    private void RequireMatch(SavedPart part, Job job, params IEnumerable<Parameter> alsoCompared)
+    {
+        if (part.Difference(job, alsoCompared) is not { } difference)
+            return;
+        throw new InvalidInputException(part == leading
+            ? $"The checkpoint in {part.Folder} does not match the files beside it: {difference}."
+            : $"{(part.Shard is { } shard ? $"Shard {shard}" : "The run")} in {part.Folder} does not match {leading.Folder}: {difference}.");
+    }
+}
