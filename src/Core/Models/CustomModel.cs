@@ -15,6 +15,9 @@ public sealed class CustomModel : Model
     /// <summary>The most rows that C may have.</summary>
     public const int MaxBlockSize = 256;
 
+    // The weight is a polynomial of this degree in each σ_x, and must stay within the range of a double.
+    private const int MaxComponents = 512;
+
     private readonly Complex[] vertex;
 
     /// <summary>Creates a model from complex matrices.</summary>
@@ -42,6 +45,12 @@ public sealed class CustomModel : Model
             throw new InvalidInputException(TooLarge(matrix.Order));
         if (vertex.Order > MaxBlockSize)
             throw new InvalidInputException($"The vertex has {vertex.Order} rows, and the limit is {MaxBlockSize}. It acts on one site only.");
+        if (flavors * vertex.Order > MaxComponents)
+        {
+            throw new InvalidInputException(
+                $"{flavors} flavours of {vertex.Order} components make {flavors * vertex.Order} fermions per site; the limit is {MaxComponents}.");
+        }
+
         if (matrix.Order % vertex.Order != 0)
         {
             throw new InvalidInputException(

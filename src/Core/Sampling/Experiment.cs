@@ -33,8 +33,7 @@ internal abstract class Experiment(SamplingOptions options)
 
     public Chain CreateChain(int index)
     {
-        int capacity = SeriesAccumulator.CapacityFor(ChainCount);
-        return new Chain(index, new double[Sites], [.. SeriesNames.Select(_ => new SeriesAccumulator(capacity))])
+        return new Chain(index, new double[Sites], [.. SeriesNames.Select((_, series) => new SeriesAccumulator(Capacity(series)))])
         {
             Random = RandomState.For(Options.Seed, index),
         };
@@ -65,6 +64,9 @@ internal abstract class Experiment(SamplingOptions options)
         bool tooShort = result.Warnings.Any(warning => warning.Code == "short-series" && (warning.Observable ?? name) == name);
         return tooShort ? double.PositiveInfinity : estimate.Error == 0 ? 0 : estimate.Error / Math.Abs(estimate.Mean);
     }
+
+    /// <summary>The most bins that each chain keeps of a series.</summary>
+    protected virtual int Capacity(int series) => SeriesAccumulator.CapacityFor(ChainCount);
 
     /// <summary>Whether these chains, which all have samples, are enough for <see cref="Analyze"/>.</summary>
     protected virtual bool CanAnalyze(IReadOnlyList<Chain> measured) => measured.Count > 0;

@@ -64,6 +64,9 @@ public sealed record SamplingOptions
     /// <summary>Stop after this time.</summary>
     public TimeSpan? MaxTime { get; init; }
 
+    /// <summary>A product of bilinears that a plain run also measures, as the observable <c>bilinears</c>. Not for the tree engine.</summary>
+    public IReadOnlyList<Bilinear>? Bilinears { get; init; }
+
     /// <summary>The vector width of the kernels. Tests and benchmarks try each.</summary>
     internal int Lanes { get; init; } = LinearAlgebra.Simd.Lanes;
 }

@@ -1,4 +1,5 @@
 using FastHS.Models;
+using FastHS.Sampling.Blocks;
 using FastHS.Sampling.Squares;
 
 namespace FastHS.Sampling;
@@ -20,7 +21,7 @@ public static class Simulation
         Ensemble.Complete(Plan(model, options ?? new SamplingOptions()), progress, cancellation);
 
     /// <summary>The experiment that <see cref="Run"/> carries out.</summary>
-    internal static Experiment Plan(Model model, SamplingOptions options) => model.IsPerfectSquare
+    internal static Experiment Plan(Model model, SamplingOptions options) => model.IsPerfectSquare && options.Bilinears is null
         ? new SquareExperiment(model, SamplingPlan.Resolve(model, options))
-        : throw new NotSupportedException();
+        : new BlockExperiment(model, options);
 }

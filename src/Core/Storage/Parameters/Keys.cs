@@ -24,6 +24,7 @@ internal static class Keys
     public static readonly Parameter Chains = new("chains", Number, "Independent chains; by default enough to fill the machine.");
     public static readonly Parameter Threads = new("threads", Number, "Threads; by default one per processor granted.");
     public static readonly Parameter Seed = new("seed", Number, "The seed of the random streams.") { Default = "1" };
+    public static readonly Parameter Bilinears = new("bilinears", ParameterKind.Text, "Also measure this product of bilinears, such as 0:2,1:3.") { Placeholder = "i:j,..." };
 
     public static readonly Parameter TargetError = new("target-error", Number, "Stop at this relative error of Q, such as 1e-4.") { Placeholder = "error" };
     public static readonly Parameter MaxTime = new("max-time", ParameterKind.Text, "Stop after this time, such as 90s, 10m or 2h.") { Placeholder = "time" };

@@ -23,6 +23,7 @@ internal static class SamplingParameters
             ? target.Number() is > 0 and var error ? error : throw target.Refusal("above 0, such as 1e-4")
             : null,
         MaxTime = set[Keys.MaxTime]?.Duration(),
+        Bilinears = set.Text(Keys.Bilinears) is { } product ? Bilinear.ParseProduct(product) : null,
     };
 
     /// <summary>The set with every option written out that fixes the numbers.</summary>

@@ -1,0 +1,36 @@
+using System.Numerics;
+using FastHS.Statistics;
+
+namespace FastHS.Sampling.Blocks;
+
+/// <summary>The error analysis of both parts of a complex result.</summary>
+internal sealed record ComplexSummary(SeriesSummary Real, SeriesSummary? Imaginary)
+{
+    private const double LeastPhase = 0.02, LeastPhaseInErrors = 10;
+
+    public Estimate Estimate => Real.Estimate with { MeanImaginary = Imaginary?.Estimate.Mean, ErrorImaginary = Imaginary?.Estimate.Error };
+
+    /// <summary>The parts that are worth a diagnosis. A complex matrix often has real results, whose other part is mere rounding.</summary>
+    public IEnumerable<SeriesSummary> Parts
+    {
+        get
+        {
+            double rounding = 1e-9 * (Mean.Magnitude + Real.Deviation + (Imaginary?.Deviation ?? 0));
+            return new[] { Real, Imaginary }.OfType<SeriesSummary>().Where(part => !(part.Deviation < rounding) || part.Estimate.Samples < 2);
+        }
+    }
+
+    private Complex Mean => new(Real.Estimate.Mean, Imaginary?.Estimate.Mean ?? 0);
+
+    /// <summary>Warns if this mean phase is too small to divide by: the error of a ratio holds only while its denominator is well known.</summary>
+    public IEnumerable<Warning> SignProblem(string name)
+    {
+        double error = double.Hypot(Real.Estimate.Error, Imaginary?.Estimate.Error ?? 0);
+        if (Mean.Magnitude < LeastPhase || Mean.Magnitude < LeastPhaseInErrors * error)
+        {
+            yield return new("sign-problem", name,
+                $"The mean phase is only {Estimate}. Results are divided by it, and their errors cannot be trusted until it is far from 0. " +
+                "Take many more samples, or use a smaller lattice or another vertex.");
+        }
+    }
+}

@@ -1,0 +1,17 @@
+using FastHS.Sampling;
+
+namespace FastHS.Tests;
+
+internal static class Allocation
+{
+    /// <summary>The bytes that 500 sweeps of one chain allocate, once it is under way.</summary>
+    public static long OfSweeps(Experiment experiment, int chain)
+    {
+        using ISampler sampler = experiment.CreateSampler(experiment.Width);
+        Chain[] chains = [experiment.CreateChain(chain)];
+        sampler.Advance(chains, experiment.Warmup + 1000, CancellationToken.None);
+        long before = GC.GetAllocatedBytesForCurrentThread();
+        sampler.Advance(chains, experiment.Warmup + 1500, CancellationToken.None);
+        return GC.GetAllocatedBytesForCurrentThread() - before;
+    }
+}
