@@ -15,6 +15,7 @@ internal static class Cli
         RunCommand.Create(terminal),
         ResumeCommand.Create(terminal),
         MergeCommand.Create(terminal),
+        AnalyzeCommand.Create(terminal),
         ExactCommand.Create(terminal),
     };
 

@@ -13,6 +13,14 @@ internal struct LineReader(TextFile file)
     /// <summary>The current line, without its ending.</summary>
     public readonly ReadOnlySpan<byte> Current => file.Utf8.AsSpan(start, length);
 
+    /// <summary>A bound on the number of lines, found without walking them.</summary>
+    public static int MostLines(TextFile file)
+    {
+        ReadOnlySpan<byte> text = file.Utf8;
+        int returns = text.Count((byte)'\r');
+        return text.Count((byte)'\n') + (returns == 0 ? 0 : returns - text.Count("\r\n"u8)) + (text is [.., 10 or 13] ? 0 : 1);
+    }
+
     public bool MoveNext()
     {
         ReadOnlySpan<byte> rest = file.Utf8.AsSpan(next);

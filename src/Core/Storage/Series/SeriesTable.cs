@@ -1,0 +1,72 @@
+using static System.FormattableString;
+
+namespace FastHS.Storage.Series;
+
+/// <summary>One observable of a file.</summary>
+/// <param name="Name">What the file calls it; null if nothing.</param>
+/// <param name="Chains">Its values, chain by chain.</param>
+internal sealed record SeriesColumn(string? Name, double[][] Chains)
+{
+    /// <summary>Why it cannot be analysed, as a message that names the place. It matters only if the column is wanted.</summary>
+    public string? Problem { get; init; }
+
+    /// <summary>What it holds if it is no observable, such as "an index". Such a column is left out unless it is asked for.</summary>
+    public string? Role { get; init; }
+}
+
+/// <summary>All that was read from one file.</summary>
+internal sealed class SeriesTable(string name)
+{
+    public const int MostColumns = 4096, MostValues = 1 << 27;
+
+    public string Name => name;
+
+    public List<SeriesColumn> Columns { get; } = [];
+
+    /// <summary>What was assumed or left out, so that nothing happens in silence.</summary>
+    public List<string> Notes { get; } = [];
+
+    public List<Warning> Warnings { get; } = [];
+
+    /// <summary>Refuses a table of this shape before it is read.</summary>
+    public static void CheckSize(string what, double rows, double columns)
+    {
+        if (columns > MostColumns)
+            throw new InvalidInputException(Invariant($"{what} has {columns:0} columns, and the limit is {MostColumns}. If each row is a series, use --transpose."));
+        if (rows * columns > MostValues)
+            throw new InvalidInputException(Invariant($"{what} has {rows:0} × {columns:0} values, and the limit is {MostValues}. Split or bin it."));
+    }
+
+    /// <summary>A column's name in results: its own, or its number where it has none or shares it with an earlier column.</summary>
+    public string[] Labels()
+    {
+        HashSet<string> taken = [];
+        return [.. Columns.Select((column, i) =>
+        {
+            string label = column.Name ?? Invariant($"column {i + 1}");
+            while (!taken.Add(label))
+                label = Invariant($"{label} ({i + 1})");
+            return label;
+        })];
+    }
+
+    /// <summary>Adds a column from a binary file, where a place is a row.</summary>
+    public void Add(string? column, params double[][] chains)
+    {
+        string? problem = null;
+        for (int chain = 0; chain < chains.Length && problem is null; chain++)
+        {
+            int row = Array.FindIndex(chains[chain], value => !double.IsFinite(value));
+            string place = chains.Length > 1 ? Invariant($"chain {chain + 1}, row {row + 1}") : Invariant($"row {row + 1}");
+            if (row >= 0)
+                problem = Invariant($"{name}, {place}, {Describe(Columns.Count, column)}: {chains[chain][row]} is not a finite number.");
+        }
+
+        Columns.Add(new(column, chains) { Problem = problem });
+    }
+
+    /// <summary>A column as messages name it: column 2 (energy).</summary>
+    public static string Describe(int index, string? column) => Invariant($"column {index + 1}{(column is null ? "" : $" ({Excerpt(column)})")}");
+
+    public static string Excerpt(string text) => text.Length <= 60 ? text : $"{text[..57]}...";
+}
