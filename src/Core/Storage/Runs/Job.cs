@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Security.Cryptography;
 using FastHS.Models;
 using FastHS.Sampling;
@@ -52,6 +53,12 @@ internal sealed record Job(ParameterSet Parameters, Experiment Experiment, Custo
     /// <summary>The small files from which the job runs again.</summary>
     public IEnumerable<(string Name, string Text)> Inputs()
     {
+        if (Custom is not null)
+        {
+            yield return (RunFiles.Matrix, TextOf(Custom.Matrix));
+            yield return (RunFiles.Vertex, TextOf(Custom.VertexMatrix));
+        }
+
         yield return (RunFiles.Parameters, Toml);
     }
 
@@ -59,6 +66,13 @@ internal sealed record Job(ParameterSet Parameters, Experiment Experiment, Custo
     public RunResult Summarize(IReadOnlyList<Chain> chains) => IsReweighting(Parameters) && chains.Count < Experiment.ChainCount
         ? new RunResult(Experiment.Options, new Dictionary<string, Statistics.Estimate>(), []) { Samples = chains.Sum(chain => chain.Samples) }
         : Experiment.Summarize(chains);
+
+    private static string TextOf(SquareMatrix matrix)
+    {
+        using var text = new StringWriter(CultureInfo.InvariantCulture);
+        MatrixMarket.Write(text, matrix);
+        return text.ToString();
+    }
 
     private static string DigestOf(CustomModel model)
     {
