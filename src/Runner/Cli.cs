@@ -13,6 +13,7 @@ internal static class Cli
     public static RootCommand Create(Terminal terminal) => new("Monte Carlo for four-fermion lattice models, with honest errors.")
     {
         RunCommand.Create(terminal),
+        ReweightCommand.Create(terminal),
         ResumeCommand.Create(terminal),
         MergeCommand.Create(terminal),
         AnalyzeCommand.Create(terminal),

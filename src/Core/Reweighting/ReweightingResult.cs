@@ -17,23 +17,21 @@ public sealed record ReweightingStep(double S, Estimate Estimate, double Overlap
 /// </summary>
 public sealed record ReweightingResult : RunResult
 {
-    private readonly string name;
-
     internal ReweightingResult(
         string name, Schedule schedule, SamplingOptions options, IReadOnlyDictionary<string, Estimate> observables, IReadOnlyList<Warning> warnings)
-        : base(options, observables, warnings) => (this.name, Schedule) = (name, schedule);
+        : base(options, observables, warnings) => (Name, Schedule) = (name, schedule);
 
     /// <summary>The steps or nodes that were asked for.</summary>
     public Schedule Schedule { get; }
 
     /// <summary>⟨T⟩ as the product of the steps' means, or as the exponential of the quadrature of the nodes' means.</summary>
-    public Estimate ProductOfMeans => Observables[name];
+    public Estimate ProductOfMeans => Observables[Name];
 
     /// <summary>⟨T⟩ by the paper's estimator, which first joins one sample from each step or node and then averages.</summary>
-    public Estimate PaperEstimator => Observables[$"{name}_paper"];
+    public Estimate PaperEstimator => Observables[$"{Name}_paper"];
 
     /// <summary>log⟨T⟩, or log⟨|T|⟩ if there is a phase. Null for steps.</summary>
-    public Estimate? Logarithm => Observables.GetValueOrDefault($"log_{name}");
+    public Estimate? Logarithm => Observables.GetValueOrDefault($"log_{Name}");
 
     /// <summary>Each step or node that has samples, by ascending s.</summary>
     public IReadOnlyList<ReweightingStep> Steps { get; internal init; } = [];
@@ -43,4 +41,7 @@ public sealed record ReweightingResult : RunResult
     /// is then a mean of this many. That is unbiased too.
     /// </summary>
     public long SamplesPerFactor { get; internal init; } = 1;
+
+    /// <summary>Q or T.</summary>
+    internal string Name { get; }
 }

@@ -11,6 +11,6 @@ internal static class RunCommand
         "run",
         "Sample a model and report its observables.",
         terminal,
-        [.. Keys.OfModel, .. Keys.OfSampling, .. Keys.OfJob],
+        [.. Keys.OfModel, .. Keys.OfSampling, Keys.Bilinears, .. Keys.OfJob],
         set => SamplingJob.Run(terminal, set));
 }

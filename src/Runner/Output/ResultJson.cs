@@ -11,6 +11,7 @@ internal static class ResultJson
     public static JsonObject Of(Job job, RunResult result)
     {
         JsonObject document = Json.Document(result.Observables, result.Warnings, job.Parameters.With(Keys.Threads, result.Options.Threads));
+        StepOutput.AddTo(document, result);
         document["status"] = result.StopReason == StopReason.Cancelled ? "interrupted" : SamplingParameters.NameOf(result.StopReason);
         document["performance"] = new JsonObject
         {

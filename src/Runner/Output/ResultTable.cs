@@ -19,8 +19,10 @@ internal static class ResultTable
 
         terminal.Line(Title(job));
         terminal.Line(Method(job));
+        StepOutput.PrintSteps(terminal, result);
         if (result.Observables.Count > 0)
             terminal.Table(Headers, Rows(result));
+        StepOutput.PrintMedians(terminal, result);
         terminal.Line(Work(result));
         if (folder is not null)
             terminal.Line($"Report: {Path.Combine(folder, RunFiles.Report)}");

@@ -18,6 +18,7 @@ internal static class RunReport
         if (result.Warnings.Count == 0)
             page.Callout("The error analysis found no reason to doubt these errors.", warning: false);
         page.Warnings(result.Warnings.Where(warning => warning.Observable is not { } name || !result.Series.ContainsKey(name))).Contents();
+        StepOutput.AddTo(page, result);
         foreach ((string name, SeriesSummary summary) in result.Series)
             page.Series(name, summary, result.Warnings);
         return page.Heading("Parameters")

@@ -13,7 +13,7 @@ internal static class Keys
     public static readonly Parameter Twist = new("twist", Number, "The twist of the boundary in space.") { Default = "0", Placeholder = "angle" };
     public static readonly Parameter Matrix = new("matrix", InputFile, "A custom model's matrix D, in Matrix Market format.");
     public static readonly Parameter Vertex = new("vertex", InputFile, "A custom model's vertex C, in Matrix Market format.");
-    public static readonly Parameter Site = new("site", Number, "The site of a custom model where Q is measured; by default the first.");
+    public static readonly Parameter Site = new("site", Number, "The site of a custom model where Q is measured, from 0; by default the first.");
     public static readonly Parameter Field = new("field", ParameterKind.Text, "gaussian, or he2 to he64; by default the smallest exact rule, at least he3.");
 
     public static readonly Parameter Update = new("update", ParameterKind.Text, "heat-bath or metropolis.") { Default = "heat-bath" };
@@ -35,7 +35,7 @@ internal static class Keys
 
     public static readonly Parameter Steps = new("steps", Number, "Reweight in this many steps; by default 10.");
     public static readonly Parameter Nodes = new("nodes", Number, "Reweight by Gauss-Legendre quadrature on this many nodes.");
-    public static readonly Parameter P = new("p", Number, "The exponent of the Gaussian example T = exp(p x²), below 0.5.");
+    public static readonly Parameter P = new("p", Number, "The exponent of the Gaussian example T = exp(p x²), below 0.5; by default 0.3.");
 
     /// <summary>What is to be computed.</summary>
     public static readonly IReadOnlyList<Parameter> OfModel = [Model, Size, Mass, Coupling, Flavors, Twist, Matrix, Vertex, Site, Field];

@@ -37,7 +37,7 @@ internal static class ModelParameters
     {
         set = set.With(Keys.Coupling, model.Coupling).With(Keys.Flavors, model.Flavors);
         if (model is not MassiveModel massive)
-            return set.With(Keys.Model, "custom");
+            return set.With(Keys.Model, "custom").With(Keys.Site, model.MeasuredSite);
 
         IEnumerable<double> masses = massive.GroupMasses.Count == 1 ? massive.GroupMasses : massive.Masses;
         var grossNeveu = model as GrossNeveuModel;

@@ -36,6 +36,7 @@ internal static class SamplingParameters
         .With(Keys.Warmup, options.Warmup)
         .With(Keys.Chains, options.Chains)
         .With(Keys.Seed, options.Seed)
+        .With(Keys.Bilinears, options.Bilinears is { } product ? string.Join(',', product) : null)
         .With(Keys.TargetError, options.TargetError);
 
     /// <summary>An enumeration's member as users type it: HeatBath is heat-bath.</summary>

@@ -13,7 +13,7 @@ namespace FastHS.Storage.Runs;
 internal sealed record Job(ParameterSet Parameters, Experiment Experiment, CustomModel? Custom)
 {
     /// <summary>The keys of parameters.toml.</summary>
-    public static readonly IReadOnlyList<Parameter> AllKeys = [.. Keys.OfModel, .. Keys.OfReweighting, .. Keys.OfSampling, .. Keys.OfJob];
+    public static readonly IReadOnlyList<Parameter> AllKeys = [.. Keys.OfModel, .. Keys.OfReweighting, .. Keys.OfSampling, Keys.Bilinears, .. Keys.OfJob];
 
     /// <summary>When a run is finished. Giving one of these to <c>resume</c> replaces both.</summary>
     public static readonly IReadOnlyList<Parameter> Goal = [Keys.Samples, Keys.TargetError];
@@ -36,9 +36,9 @@ internal sealed record Job(ParameterSet Parameters, Experiment Experiment, Custo
 
     public static Job Plan(ParameterSet set)
     {
-        Model model = set.ToModel();
-        Experiment experiment = Simulation.Plan(model, set.ToOptions());
-        ParameterSet resolved = set.With(model);
+        Model? model = IsReweighting(set) ? set.ToReweightedModel() : set.ToModel();
+        Experiment experiment = IsReweighting(set) ? set.ToReweighting(model) : Simulation.Plan(model!, set.ToOptions());
+        ParameterSet resolved = (model is null ? set : set.With(model)).WithReweighting(experiment);
 
         // A time limit belongs to one sitting, unless it is all the goal there is.
         resolved = resolved.With(experiment.Options).Without(Keys.Threads, Keys.Out, Keys.CheckpointEvery, Keys.Json);

@@ -96,6 +96,7 @@ internal static class Sittings
     private static long ChainsToShare(ParameterSet set, Shard shard, Scheduler scheduler)
     {
         long filling = Math.Min(8L * (scheduler.ProcessorsPerTask ?? 2) * shard.Count, SamplingPlan.MaxChains);
-        return Math.Min(filling, set.ToOptions().Samples ?? filling);
+        long stages = set.Integer(Keys.Steps) ?? set.Integer(Keys.Nodes) ?? 1;
+        return (Math.Min(filling, set.ToOptions().Samples ?? filling) + stages - 1) / stages;
     }
 }
