@@ -37,6 +37,8 @@ public class EnumerationTests
         Near(row.NearestRoot, result.Rarest.Field[0], 5e-10);
         Near(row.RootProbability, result.Rarest.Probability, 5e-10);
         Near(row.RootShare, result.Rarest.Share, 5e-10);
+        double square = Math.Pow(row.RootShare * row.Q, 2) / row.RootProbability;
+        Near(square / (row.PlainDeviation * row.PlainDeviation + row.Q * row.Q), result.Rarest.SquareShare, 5e-9);
     });
 
     [Theory]

@@ -111,7 +111,8 @@ public static class Enumeration
             ExceptionalConfigurations = tally.Exceptional,
             Rarest = tally.Largest is { Q: > 0 } largest
                 ? new([.. largest.Nodes.Select(node => field.Nodes[node])], largest.Magnitude / magnitude, largest.Q,
-                    largest.Magnitude * largest.Q / tally.Q.Total.Value.Magnitude)
+                    largest.Magnitude * largest.Q / tally.Q.Total.Value.Magnitude,
+                    largest.Magnitude * largest.Q * largest.Q / tally.Q.Second.Value.Real)
                 : null,
         };
 

@@ -64,4 +64,5 @@ public sealed record SpectrumBin(int ProbabilityDecade, int? ValueDecade, long C
 /// <param name="Probability">How often sampling meets it.</param>
 /// <param name="Q">The absolute value of plain Q on it.</param>
 /// <param name="Share">The absolute value of its term in ⟨Q⟩, over that of ⟨Q⟩.</param>
-public sealed record RareConfiguration(IReadOnlyList<double> Field, double Probability, double Q, double Share);
+/// <param name="SquareShare">Its share of the mean of |Q|² under plain sampling, and so nearly of the variance where that is large.</param>
+public sealed record RareConfiguration(IReadOnlyList<double> Field, double Probability, double Q, double Share, double SquareShare);

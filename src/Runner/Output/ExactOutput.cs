@@ -49,7 +49,8 @@ internal sealed record ExactOutput(Model Model, ExactResult Result, double Secon
         (document["configurations"], document["exceptional_configurations"]) = (Result.Configurations, Result.ExceptionalConfigurations);
         document["rarest"] = Result.Rarest is not { } rarest ? null : new JsonObject
         {
-            ["field"] = Json.Array(rarest.Field, value => value), ["probability"] = rarest.Probability, ["Q"] = rarest.Q, ["share"] = rarest.Share,
+            ["field"] = Json.Array(rarest.Field, value => value), ["probability"] = rarest.Probability, ["Q"] = rarest.Q,
+            ["share"] = rarest.Share, ["square_share"] = rarest.SquareShare,
         };
         if (Theorem is { Answer: var gap })
         {
@@ -81,7 +82,7 @@ internal sealed record ExactOutput(Model Model, ExactResult Result, double Secon
         if (Result.Rarest is { } rarest)
         {
             terminal.Line($"Rarest important configuration: probability {Number(rarest.Probability)}, Q = {Number(rarest.Q)}, "
-                + $"share of <Q> {Number(rarest.Share)}, at the field");
+                + $"share of <Q> {Number(rarest.Share)} and of <Q^2> {Number(rarest.SquareShare)}, at the field");
             foreach (double[] row in rarest.Field.Chunk((Model as GrossNeveuModel)?.Lattice.Space ?? 10))
                 terminal.Line(string.Concat(row.Select(value => $"{Number(value, 4),8}")));
         }
