@@ -18,6 +18,7 @@ internal static class Cli
         MergeCommand.Create(terminal),
         AnalyzeCommand.Create(terminal),
         ExactCommand.Create(terminal),
+        PaperCommand.Create(terminal),
     };
 
     /// <summary>Parses a command line without running it.</summary>

@@ -19,10 +19,12 @@ internal sealed class MinorWorker<T>(MinorPlan plan, Model model, Field field, d
     /// <summary>log |prior × w| of a configuration, whose digits in base n are the nodes of the sites.</summary>
     public double LogWeight(long configuration) => (Evaluate(configuration) * Weight()).LogMagnitude;
 
-    public Tally Sum(int part, CancellationToken cancellation)
+    public Tally Sum(int part, CancellationToken cancellation) => Sum(plan.Start(part), plan.Start(part + 1), cancellation);
+
+    public Tally Sum(long start, long end, CancellationToken cancellation)
     {
         Tally tally = new();
-        for (long configuration = plan.Start(part); configuration < plan.Start(part + 1); configuration++)
+        for (long configuration = start; configuration < end; configuration++)
         {
             cancellation.ThrowIfCancellationRequested();
             LogDeterminant prior = Evaluate(configuration) * new LogDeterminant(-plan.LogScale, 1);

@@ -1,0 +1,20 @@
+using System.Numerics;
+using FastHS.Exact.Minors;
+using FastHS.Models;
+
+namespace FastHS.Exact;
+
+/// <summary>The configurations of a tiny model one by one, where bins would be too coarse.</summary>
+internal static class ConfigurationList
+{
+    /// <summary>The probability and |Q| of each configuration of the default field where neither is 0.</summary>
+    public static (double Probability, double Q)[] Of(Model model)
+    {
+        Field field = model.DefaultField;
+        int count = checked((int)Math.Pow(field.Order, model.Sites));
+        using MinorWorker<Complex> worker = new(new MinorPlan(model, field, count), model, field, null);
+        Tally.Extreme[] all = [.. Enumerable.Range(0, count).Select(i => worker.Sum(i, i + 1, CancellationToken.None).Largest).OfType<Tally.Extreme>()];
+        double total = all.Sum(one => one.Magnitude);
+        return [.. all.Select(one => (one.Magnitude / total, one.Q))];
+    }
+}

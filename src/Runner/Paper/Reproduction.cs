@@ -1,0 +1,114 @@
+using FastHS.Runner.Output;
+using FastHS.Runner.Paper.Trials;
+using FastHS.Runner.Reports;
+using FastHS.Storage.Runs;
+using FastHS.Storage.Text;
+
+namespace FastHS.Runner.Paper;
+
+/// <summary>A folder of figures. Each is written as soon as its trials are done, and the page is kept up to date.</summary>
+internal sealed class Reproduction : IDisposable
+{
+    public const string Page = "index.html";
+
+    private readonly Dictionary<string, (Drawing Drawing, string[] Panels)> finished = [];
+    private readonly IReadOnlyList<Figure> all;
+    private readonly Budget budget;
+    private readonly Bench bench;
+    private readonly FolderWriter writer;
+    private readonly TrialStore store;
+
+    /// <summary>Opens a new folder, or one that holds figures already.</summary>
+    public Reproduction(string folder, IReadOnlyList<Figure> all, Budget budget, Bench bench)
+    {
+        (this.all, this.budget, this.bench) = (all, budget, bench);
+        if (Directory.Exists(folder) && !Directory.Exists(Path.Combine(folder, TrialStore.Folder))
+            && all.SelectMany(figure => FilesOf(figure, panels: 4)).Append(Page).Select(name => Path.Combine(folder, name))
+                .FirstOrDefault(Path.Exists) is { } taken)
+        {
+            throw new InvalidInputException($"{taken} would be overwritten. Choose another --out.");
+        }
+
+        writer = new FolderWriter(folder);
+        store = new TrialStore(writer, bench.Seed);
+        Directory.CreateDirectory(Path.Combine(folder, TrialStore.Folder));
+    }
+
+    /// <summary>The files of a figure; none if it is not finished.</summary>
+    public string[] Files(Figure figure) => finished.TryGetValue(figure.Name, out var done) ? FilesOf(figure, done.Panels.Length) : [];
+
+    /// <summary>Makes the figures, the cheapest first.</summary>
+    /// <exception cref="OperationCanceledException">The bench was cancelled. What was finished is on disk.</exception>
+    public void Make(IReadOnlyList<Figure> wanted, Terminal terminal)
+    {
+        // Figures of earlier commands stay on the page.
+        foreach (Figure figure in all.Where(figure => wanted.Contains(figure) || File.Exists(Path.Combine(writer.Folder, $"{figure.Name}.csv"))))
+        {
+            if (figure.Trials.All(store.Has))
+                Write(figure);
+        }
+
+        WritePage(wanted);
+        Forecast forecast = new(bench);
+        Dictionary<string, double> seconds = wanted.SelectMany(Missing).DistinctBy(trial => trial.Name)
+            .OrderByDescending(trial => trial.Samples).ToDictionary(trial => trial.Name, forecast.Seconds);
+        double total = seconds.Values.Sum(), done = 0;
+        if (seconds.Count > 0)
+            terminal.Note($"Sampling will take about {Notation.Time(total)}. If it is stopped, the same command goes on from the last finished run.");
+        foreach (Figure figure in wanted.Where(figure => !finished.ContainsKey(figure.Name)).OrderBy(figure => Missing(figure).Sum(Cost)))
+        {
+            using (ProgressBar bar = terminal.Progress(figure.Name))
+            {
+                foreach (Trial trial in Missing(figure).OrderBy(Cost).Where(trial => !store.Has(trial)))
+                {
+                    store.Add(trial, trial.Run(bench, fraction => bar.Report((done + fraction * Cost(trial)) / total, "of all figures")));
+                    done += Cost(trial);
+                }
+            }
+
+            Write(figure);
+            WritePage(wanted);
+            terminal.Note($"Finished {figure.Name}.");
+        }
+
+        IEnumerable<Trial> Missing(Figure figure) => figure.Trials.Where(trial => !store.Has(trial));
+        double Cost(Trial trial) => seconds[trial.Name];
+    }
+
+    public void Dispose() => writer.Dispose();
+
+    private static string[] FilesOf(Figure figure, int panels) =>
+        [$"{figure.Name}.csv", .. Enumerable.Range(0, panels).Select(i => panels == 1 ? $"{figure.Name}.svg" : $"{figure.Name}-{(char)('a' + i)}.svg")];
+
+    private void Write(Figure figure)
+    {
+        bench.Cancellation.ThrowIfCancellationRequested();
+        Drawing drawing = figure.Draw(store);
+        string[] panels = [.. drawing.Plots.Select(plot => plot.ToSvg())];
+        foreach ((string name, string text) in FilesOf(figure, panels.Length).Zip(panels.Prepend(CsvWriter.ToText(drawing.Columns, drawing.Rows))))
+            writer.WriteText(name, text);
+        finished[figure.Name] = (drawing, panels);
+    }
+
+    private void WritePage(IReadOnlyList<Figure> wanted)
+    {
+        HtmlPage page = new HtmlPage("Infinite variance in Monte Carlo sampling, reproduced")
+            .Paragraph("The numerical figures and tables of C. Yunus and W. Detmold, \"Infinite Variance in Monte Carlo Sampling of Lattice Field "
+                + "Theories\" (arXiv:2205.01001), computed anew by FastHS. All models have two flavours. Q is the product of all fermion "
+                + "bilinears on one site. Its plain estimator is the paper's; the integrated one averages that over the site's own field.")
+            .Paragraph((budget.Quick ? "These are the small statistics of --quick" : "The statistics are the paper's own, where it states them")
+                + FormattableString.Invariant($", with the seed {bench.Seed}. Each figure's numbers are in the CSV file of its name."));
+        if (wanted.Where(figure => !finished.ContainsKey(figure.Name)).Select(figure => figure.Name).ToArray() is [_, ..] missing)
+            page.Callout($"Not finished yet: {string.Join(", ", missing)}.", warning: true);
+        page.Contents();
+        foreach (Figure figure in all.Where(figure => finished.ContainsKey(figure.Name)))
+        {
+            (Drawing drawing, string[] panels) = finished[figure.Name];
+            page.Heading($"{figure.Heading} ({figure.Name})").FigureOfSvg(drawing.Caption, panels);
+            if (drawing.Summary.Count > 0)
+                page.Table(drawing.Summary[0], drawing.Summary.Skip(1));
+        }
+
+        writer.WriteText(Page, page.ToString());
+    }
+}

@@ -1,0 +1,41 @@
+using FastHS.Sampling;
+
+namespace FastHS.Runner.Paper.Trials;
+
+/// <summary>Estimates how long trials will take, from a moment's sampling of each kind.</summary>
+internal sealed class Forecast(Bench bench)
+{
+    private const double LongRound = 0.15, LongestPilot = 2;
+
+    private readonly Dictionary<(string, bool), double> secondsPerSweep = [];
+
+    /// <summary>The first trial of each kind is timed for a twentieth of its length at most, so offer the longest first.</summary>
+    public double Seconds(Trial trial)
+    {
+        Experiment experiment = trial.Plan(bench, trial.Samples);
+        (string, bool) kind = (trial.Setup.Kind, trial.SingleThreaded);
+        if (!secondsPerSweep.TryGetValue(kind, out double rate))
+            secondsPerSweep[kind] = rate = Pilot(trial.Plan(bench, trial.Samples / 20 + 1));
+        return rate * (trial.Samples + experiment.ChainCount * experiment.Warmup);
+    }
+
+    // Rounds grow in length while the compiler optimises, so the pace is read when a long round has gained little on the one before.
+    private double Pilot(Experiment experiment)
+    {
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(bench.Cancellation);
+        Chain[] chains = [.. Enumerable.Range(0, Math.Min(experiment.ChainCount, HistoryTrial.Chains)).Select(experiment.CreateChain)];
+        (long sweeps, double seconds, double pace) = (0, 0, double.PositiveInfinity);
+        new Ensemble(experiment, chains).Run(
+            state =>
+            {
+                (long nowSweeps, double now, double before) = (chains.Sum(chain => chain.Sweeps), state.Elapsed.TotalSeconds, pace);
+                pace = Math.Min(pace, (now - seconds) / (nowSweeps - sweeps));
+                if (now > LongestPilot || (now - seconds > LongRound && pace > 0.7 * before))
+                    stop.Cancel();
+                (sweeps, seconds) = (nowSweeps, now);
+            },
+            stop.Token);
+        bench.Cancellation.ThrowIfCancellationRequested();
+        return pace;
+    }
+}

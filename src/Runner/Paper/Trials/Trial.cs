@@ -1,0 +1,84 @@
+using System.Security.Cryptography;
+using System.Text;
+using FastHS.Sampling;
+using FastHS.Statistics;
+
+namespace FastHS.Runner.Paper.Trials;
+
+/// <summary>What all trials of one command share.</summary>
+internal sealed record Bench(ulong Seed, int? Threads, CancellationToken Cancellation);
+
+/// <summary>One run behind a figure. Its chains are fixed, so its numbers do not depend on the machine.</summary>
+/// <param name="kind">What it records.</param>
+/// <param name="setup">What it samples.</param>
+/// <param name="samples">Measured sweeps over all chains and stages.</param>
+/// <param name="chains">Chains for each stage.</param>
+internal abstract class Trial(string kind, Setup setup, long samples, int chains)
+{
+    // Few bins make it cheap to repeat the error analysis at every sample size.
+    private const int BinsPerChain = 128;
+
+    public Setup Setup => setup;
+
+    public long Samples => samples;
+
+    /// <summary>Equal for equal trials; part of a file name.</summary>
+    public string Name => FormattableString.Invariant($"{kind}-{setup.Name}-n{samples}");
+
+    /// <summary>Whether it keeps to one thread, whatever is granted.</summary>
+    public virtual bool SingleThreaded => false;
+
+    public abstract Type ResultType { get; }
+
+    /// <summary>The job for so many samples. Each trial has streams of its own.</summary>
+    public Experiment Plan(Bench bench, long count) => setup.Plan(new()
+    {
+        Samples = count,
+        Chains = chains,
+        Threads = SingleThreaded ? 1 : bench.Threads,
+        Seed = bench.Seed ^ BitConverter.ToUInt64(SHA256.HashData(Encoding.UTF8.GetBytes(Name))),
+    });
+
+    /// <summary>Samples, reporting the fraction done.</summary>
+    /// <exception cref="OperationCanceledException">The bench was cancelled.</exception>
+    public abstract object Run(Bench bench, Action<double> progress);
+
+    /// <summary>Extends one set of chains through sizes that are evenly spaced in the logarithm, and pauses at each.</summary>
+    protected IEnumerable<(Experiment Experiment, Chain[] Chains)> Grow(Bench bench, long first, int perDecade, Action<double> progress)
+    {
+        Experiment whole = Plan(bench, samples);
+        Chain[] all = [.. Enumerable.Range(0, whole.ChainCount).Select(index =>
+        {
+            Chain chain = whole.CreateChain(index);
+            for (int k = 0; k < chain.Series.Length; k++)
+                chain.Series[k] = new SeriesAccumulator(BinsPerChain);
+            return chain;
+        })];
+        for (int left = (int)Math.Max(0, perDecade * Math.Log10((double)samples / first) + 1e-9); left >= 0; left--)
+        {
+            Experiment part = Plan(bench, (long)(samples * Math.Pow(10, -(double)left / perDecade)));
+            new Ensemble(part, all).Run(state => progress((double)state.Samples / samples), bench.Cancellation);
+            bench.Cancellation.ThrowIfCancellationRequested();
+            yield return (part, all);
+        }
+    }
+}
+
+/// <summary>A trial whose result is a <typeparamref name="TResult"/>, which JSON can hold.</summary>
+internal abstract class Trial<TResult>(string kind, Setup setup, long samples, int chains) : Trial(kind, setup, samples, chains)
+{
+    public override Type ResultType => typeof(TResult);
+}
+
+/// <summary>A mean and its standard error.</summary>
+internal sealed record Measured(double Mean, double Error)
+{
+    public static Measured Of(Estimate estimate) => new(estimate.Mean, estimate.Error);
+
+    /// <summary>The analysis of one series of a plain run alone.</summary>
+    public static Measured Of(Experiment experiment, IEnumerable<Chain> chains, string series)
+    {
+        int index = experiment.SeriesNames.ToList().IndexOf(series);
+        return Of(SeriesSummary.Of([.. chains.Select(chain => chain.Series[index])]).Estimate);
+    }
+}
