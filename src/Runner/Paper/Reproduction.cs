@@ -54,7 +54,7 @@ internal sealed class Reproduction : IDisposable
             .OrderByDescending(trial => trial.Samples).ToDictionary(trial => trial.Name, forecast.Seconds);
         double total = seconds.Values.Sum(), done = 0;
         if (seconds.Count > 0)
-            terminal.Note($"Sampling will take about {Notation.Time(total)}. If it is stopped, the same command goes on from the last finished run.");
+            terminal.Note($"Sampling will take about {Notation.Time(total)} on idle cores. If it is stopped, the same command goes on from the last finished run.");
         foreach (Figure figure in wanted.Where(figure => !finished.ContainsKey(figure.Name)).OrderBy(figure => Missing(figure).Sum(Cost)))
         {
             using (ProgressBar bar = terminal.Progress(figure.Name))

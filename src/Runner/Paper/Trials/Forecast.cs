@@ -2,7 +2,7 @@ using FastHS.Sampling;
 
 namespace FastHS.Runner.Paper.Trials;
 
-/// <summary>Estimates how long trials will take, from a moment's sampling of each kind.</summary>
+/// <summary>Estimates how long trials will take, from the processor time of a moment's sampling of each kind.</summary>
 internal sealed class Forecast(Bench bench)
 {
     private const double LongRound = 0.15, LongestPilot = 2;
@@ -25,17 +25,19 @@ internal sealed class Forecast(Bench bench)
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(bench.Cancellation);
         Chain[] chains = [.. Enumerable.Range(0, Math.Min(experiment.ChainCount, HistoryTrial.Chains)).Select(experiment.CreateChain)];
         (long sweeps, double seconds, double pace) = (0, 0, double.PositiveInfinity);
+        TimeSpan start = Environment.CpuUsage.TotalTime;
         new Ensemble(experiment, chains).Run(
-            state =>
+            _ =>
             {
-                (long nowSweeps, double now, double before) = (chains.Sum(chain => chain.Sweeps), state.Elapsed.TotalSeconds, pace);
-                pace = Math.Min(pace, (now - seconds) / (nowSweeps - sweeps));
+                (long nowSweeps, double now, double before) = (chains.Sum(chain => chain.Sweeps), (Environment.CpuUsage.TotalTime - start).TotalSeconds, pace);
+                if (now > seconds)
+                    pace = Math.Min(pace, (now - seconds) / (nowSweeps - sweeps));
                 if (now > LongestPilot || (now - seconds > LongRound && pace > 0.7 * before))
                     stop.Cancel();
                 (sweeps, seconds) = (nowSweeps, now);
             },
             stop.Token);
         bench.Cancellation.ThrowIfCancellationRequested();
-        return pace;
+        return (double.IsFinite(pace) ? pace : 0) / Math.Min(Math.Min(experiment.Options.Threads!.Value, chains.Length), Environment.ProcessorCount);
     }
 }
