@@ -58,6 +58,7 @@ internal static class LaneMath
     }
 
     /// <summary>The natural logarithm of a finite x ≥ 0; −∞ at 0 and for subnormal x.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static T Log<T>(T x)
         where T : unmanaged, ILanes<T>
     {
@@ -73,6 +74,7 @@ internal static class LaneMath
     }
 
     /// <summary>e^x; 0 below −708, +∞ above 709, and NaN for NaN.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static T Exp<T>(T x)
         where T : unmanaged, ILanes<T>
     {
@@ -85,6 +87,7 @@ internal static class LaneMath
     }
 
     /// <summary>cos(πx) for x in [0, 1].</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static T CosPi<T>(T x)
         where T : unmanaged, ILanes<T>
     {

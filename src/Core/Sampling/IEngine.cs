@@ -7,7 +7,7 @@ internal readonly record struct Determinant(int Group, int? Hole = null);
 
 /// <summary>
 /// A perfect square's dependence on one site, the others held fixed: the determinant is c·(A + B·σ)² and its minor without the site
-/// is c·B², for some c &gt; 0 that keeps A and B in range. At a determinant's own hole, A = 1 and B = 0.
+/// is c·B², for some c &gt; 0. At a determinant's own hole, A = 1 and B = 0.
 /// </summary>
 internal readonly record struct SquareWeight<TLanes>(TLanes A, TLanes B)
     where TLanes : unmanaged, ILanes<TLanes>;

@@ -1,4 +1,4 @@
-using System.Numerics;
+using System.Runtime.CompilerServices;
 using FastHS.LinearAlgebra;
 using FastHS.Statistics;
 
@@ -69,10 +69,17 @@ internal sealed class Sampler<TLanes, TWeight> : ISampler
         block.Dispose();
     }
 
-    // Checks fall at powers of two first, so that a run shorter than the interval has its drift measured too.
-    private long NextCheck(long sweeps) =>
-        sweeps < interval ? Math.Min(interval, BitOperations.RoundUpToPowerOf2((uint)sweeps + 1)) : (sweeps / interval + 1) * interval;
+    // Checks also fall 1, 4, 16, ... sweeps after the start, whose determinant may be tiny, and after the warm-up,
+    // so that a run shorter than the interval has its drift measured too.
+    private long NextCheck(long sweeps)
+    {
+        long origin = sweeps < warmup ? 0 : warmup, early = 1, regular = (sweeps / interval + 1) * interval;
+        while (origin + early <= sweeps && early < interval)
+            early *= 4;
+        return early < interval ? Math.Min(origin + early, regular) : regular;
+    }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void SweepBlock(int count)
     {
         Span<TLanes> sigma = field.Span, sweep = values.Span, series = block.Span;
@@ -85,6 +92,7 @@ internal sealed class Sampler<TLanes, TWeight> : ISampler
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Accumulate(ReadOnlySpan<Chain> chains, int count)
     {
         for (int k = 0; k < values.Length; k++)
@@ -108,7 +116,8 @@ internal sealed class Sampler<TLanes, TWeight> : ISampler
     private void Check(ReadOnlySpan<Chain> chains)
     {
         TLanes drift = engine.Refresh(field.Span);
-        for (int lane = 0; lane < chains.Length; lane++)
+        // Rounding during the warm-up reaches no result.
+        for (int lane = 0; lane < chains.Length && chains[lane].Sweeps > warmup; lane++)
             chains[lane].Drift = Math.Max(chains[lane].Drift, double.IsFinite(drift[lane]) ? drift[lane] : 1);
         if (engine.RefreshInterval > 0)
             Store(chains);

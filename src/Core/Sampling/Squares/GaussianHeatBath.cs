@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using FastHS.LinearAlgebra;
 
 namespace FastHS.Sampling.Squares;
@@ -16,6 +17,7 @@ internal sealed class GaussianHeatBath<TLanes>(int flavors, double scale)
     private readonly TLanes[] coefficients = new TLanes[2 * flavors + 1];
     private readonly TLanes[] cumulative = new TLanes[flavors + 1];
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public TLanes Draw<TLaw>(in TLaw law, TLanes sigma, ref RandomLanes<TLanes> random)
         where TLaw : struct, ISiteLaw<TLanes>
     {
@@ -38,6 +40,7 @@ internal sealed class GaussianHeatBath<TLanes>(int flavors, double scale)
         return sigma;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private TLanes Attempt<TLaw>(in TLaw law, TLanes total, ref TLanes sigma, ref RandomLanes<TLanes> random)
         where TLaw : struct, ISiteLaw<TLanes>
     {

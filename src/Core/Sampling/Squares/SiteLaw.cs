@@ -65,6 +65,7 @@ internal readonly struct SiteLaw<TLanes> : ISiteLaw<TLanes>
     }
 
     /// <summary>Multiplies a polynomial of the given degree by p(scale·z), and returns the new degree.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int MultiplyInto(Span<TLanes> coefficients, int degree, double scale)
     {
         TLanes linear = b * scale;

@@ -41,6 +41,7 @@ internal sealed class SquareSiteRule<TLanes> : SiteRule<TLanes, SquareWeight<TLa
 
     public override IReadOnlyList<Determinant> Determinants { get; }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override TLanes Visit(int site, TLanes sigma, ReadOnlySpan<SquareWeight<TLanes>> weights)
     {
         if (weights.Length == 1)
@@ -50,6 +51,7 @@ internal sealed class SquareSiteRule<TLanes> : SiteRule<TLanes, SquareWeight<TLa
         return Visit(site, sigma, new ProductLaw<TLanes>(factors));
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void EndSweep(Span<TLanes> values)
     {
         values[0] = q * perSite;
@@ -62,7 +64,7 @@ internal sealed class SquareSiteRule<TLanes> : SiteRule<TLanes, SquareWeight<TLa
         q = condensate = plainCondensate = field = zeros = 0.0;
     }
 
-    [MethodImpl(MethodImplOptions.NoInlining)]
+    [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
     private TLanes Visit<TLaw>(int site, TLanes sigma, in TLaw law)
         where TLaw : struct, ISiteLaw<TLanes>
     {

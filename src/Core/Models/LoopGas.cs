@@ -1,8 +1,7 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
-using FastHS.Models;
 
-namespace FastHS.Exact.Pfaffians;
+namespace FastHS.Models;
 
 /// <summary>
 /// The Gross-Neveu Pfaffian √det D as a polynomial in the M_x = 2 + m + σ_x. It is a sum over sets of closed loops that do not
