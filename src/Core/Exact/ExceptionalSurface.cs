@@ -1,4 +1,3 @@
-using FastHS.Exact.Pfaffians;
 using FastHS.Models;
 
 namespace FastHS.Exact;
