@@ -12,7 +12,8 @@ internal sealed class ReweightingRatios : IRatios
     {
         SamplingOptions tree = Options(Engine.Tree), dense = Options(Engine.Dense);
         yield return Of("toy", new ToyModel(Mass, Coupling), tree);
-        foreach (int size in (int[])[2, 4, 8])
+        yield return Of("toy gaussian", new ToyModel(Mass, Coupling), tree with { Field = Field.Gaussian });
+        foreach (int size in (int[])[2, 8])
             yield return Of($"tree {size}x{size}", GrossNeveu(size), tree);
         foreach (int size in (int[])[2, 8])
             yield return Of($"tree {size}x{size} gaussian", GrossNeveu(size), tree with { Field = Field.Gaussian });

@@ -17,30 +17,34 @@ internal abstract class ModelRule<TLanes, TWeight> : TiltedRule<TLanes, TWeight>
     /// </summary>
     private const double DiscreteTolerance = 1e-9;
 
-    private readonly TLanes[] sigmas, logWeights, logMinors, law;
-    private readonly double[] prior;
-    private readonly double root, width;
+    private readonly DiscreteSite<TLanes>? discrete;
+    private readonly GaussianSite<TLanes>? gaussian;
+    private readonly TLanes[] candidates, logWeights, logMinors, logOdds;
     private readonly int measuredSite;
-    private readonly bool heatBath, followsMinor;
+    private readonly bool followsMinor, hasFixedLaw;
+    private (TLanes Mean, TLanes MeanSquare, TLanes Gap) averages;
+    private TLanes logMinor;
+    private bool isWeighed;
     private long visits, zerosOfQ;
 
-    /// <param name="followsMinor">False where the minor plays no part: at s = 0, where it may be singular, and for a single site.</param>
     /// <param name="model">The model.</param>
-    /// <param name="options">The field and the update.</param>
+    /// <param name="options">The field, the update and the engine.</param>
     /// <param name="ladder">The stage of each chain.</param>
+    /// <param name="followsMinor">False where the minor plays no part: at s = 0, where it may be singular, and for a single site.</param>
     protected ModelRule(Model model, SamplingOptions options, Ladder ladder, bool followsMinor)
         : base(ladder)
     {
-        Field field = options.Field!;
-        (root, measuredSite, heatBath, this.followsMinor) =
-            (Math.Sqrt(model.Coupling), model.MeasuredSite, options.Update == Update.HeatBath, followsMinor);
-        width = Math.Sqrt(1 + 0.5 * model.Flavors * model.BlockSize);
-        prior = field.Weights.ToArray();
-        Tolerance = field.IsGaussian ? 0 : DiscreteTolerance;
+        (measuredSite, this.followsMinor) = (model.MeasuredSite, followsMinor);
+        bool heatBath = options.Update == Update.HeatBath;
+        if (options.Field!.IsGaussian)
+            gaussian = new(model, heatBath);
+        else
+            (discrete, Tolerance) = (new(new Prior(options.Field, model.Coupling), heatBath), DiscreteTolerance);
+        candidates = gaussian?.Candidates ?? discrete!.Nodes;
+        (logWeights, logMinors, logOdds) = (new TLanes[candidates.Length], new TLanes[candidates.Length], new TLanes[candidates.Length]);
 
-        // The candidates: a discrete field's nodes, or a Gaussian field's current value and its proposals.
-        sigmas = field.IsGaussian ? new TLanes[heatBath ? 3 : 2] : [.. field.Nodes.ToArray().Select(phi => (TLanes)(root * phi))];
-        (logWeights, logMinors, law) = (new TLanes[sigmas.Length], new TLanes[sigmas.Length], new TLanes[sigmas.Length]);
+        // This engine hands over the same bits at every visit, so the logarithms need be taken only once.
+        hasFixedLaw = discrete is not null && model is ToyModel && options.Engine == Engine.Tree;
 
         IEnumerable<int> groups = Enumerable.Range(0, model.Multiplicities.Count);
         Determinants = [.. groups.Select(group => new Determinant(group)),
@@ -51,22 +55,34 @@ internal abstract class ModelRule<TLanes, TWeight> : TiltedRule<TLanes, TWeight>
 
     protected double Tolerance { get; }
 
+    public override void Bind(ReadOnlySpan<int> chains)
+    {
+        base.Bind(chains);
+        isWeighed = false;
+    }
+
     public override TLanes Visit(int site, TLanes sigma, ReadOnlySpan<TWeight> weights)
     {
-        if (prior.Length == 0)
-            Propose(sigma);
+        gaussian?.Propose(sigma, ref Random);
+        if (!isWeighed)
+            Weigh(site, sigma, weights);
+        if (gaussian is not null)
+        {
+            (sigma, TLanes logWeight) = gaussian.Move(logOdds, logWeights, ref Random);
+            if (site == measuredSite)
+                Record(logMinor - logWeight);
+            return sigma;
+        }
 
-        int groups = followsMinor ? weights.Length / 2 : weights.Length;
-        bool minorVaries = followsMinor && site != measuredSite;
-        if (minorVaries)
-            Logs(weights[groups..], sigma, sigmas, logMinors);
-        Logs(weights[..groups], sigma, sigmas, logWeights);
-        Tilt(minorVaries);
-
-        (TLanes next, TLanes logWeight) = prior.Length == 0 ? MoveGaussian() : MoveDiscrete(sigma);
+        // The estimator is the paper's. The overlap is averaged over all the site's nodes, so that it sees those too rare to be drawn.
+        sigma = discrete!.Move(sigma, ref Random);
         if (site == measuredSite)
-            Measure(LogMinor(weights[..groups]), logWeight);
-        return next;
+        {
+            Record(logMinor - discrete.At(sigma, logWeights), discrete.RatioAt(sigma), averages.Mean, averages.MeanSquare);
+            Measured(StageSeries.Gap) = averages.Gap;
+        }
+
+        return sigma;
     }
 
     /// <summary>log |∏_f det| at each of <paramref name="candidates"/>, up to a constant. The site now holds <paramref name="sigma"/>.</summary>
@@ -77,23 +93,30 @@ internal abstract class ModelRule<TLanes, TWeight> : TiltedRule<TLanes, TWeight>
 
     private static TLanes IsZero(TLanes log) => TLanes.Equal(log, double.NegativeInfinity);
 
-    // The paper's proposal is the prior. Its tails are thinner than those of P_s, so in place of a heat bath a wider one follows.
-    private void Propose(TLanes sigma)
+    private void Weigh(int site, TLanes sigma, ReadOnlySpan<TWeight> weights)
     {
-        sigmas[0] = sigma;
-        sigmas[1] = Random.Normal() * root;
-        if (heatBath)
-            sigmas[2] = Random.Normal() * (root * width);
+        int groups = followsMinor ? weights.Length / 2 : weights.Length;
+        bool minorVaries = followsMinor && site != measuredSite;
+        if (minorVaries)
+            Logs(weights[groups..], sigma, candidates, logMinors);
+        Logs(weights[..groups], sigma, candidates, logWeights);
+        Tilt(minorVaries);
+        discrete?.Weigh(logOdds);
+        isWeighed = hasFixedLaw;
+        if (site != measuredSite)
+            return;
+        logMinor = LogMinor(weights[..groups]);
+        averages = discrete?.Average(Increment, logMinor, logWeights) ?? default;
     }
 
-    // Leaves log(P_s/prior) in `law`. A zero of w stays forbidden even at s = 1, since the engine could not hold it.
+    // A zero of w stays forbidden even at s = 1, since the engine could not hold it.
     private void Tilt(bool minorVaries)
     {
         TLanes s = S, rest = 1.0 - s, lost = 0.0;
-        for (int k = 0; k < law.Length; k++)
+        for (int k = 0; k < logOdds.Length; k++)
         {
             TLanes log = logWeights[k], minor = minorVaries ? logMinors[k] : 0.0;
-            law[k] = TLanes.Select(IsZero(log), log, TLanes.MultiplyAdd(rest, log, s * minor));
+            logOdds[k] = TLanes.Select(IsZero(log), log, TLanes.MultiplyAdd(rest, log, s * minor));
             lost |= IsZero(minor) & ~IsZero(log);
         }
 
@@ -101,72 +124,5 @@ internal abstract class ModelRule<TLanes, TWeight> : TiltedRule<TLanes, TWeight>
         visits += TLanes.Count;
         if (Ladder.Schedule.IsQuadrature && TLanes.Any(lost) && ++zerosOfQ > 1 + 100 * DiscreteTolerance * visits)
             throw ZeroObservable.Refusal("Q", "Use steps, which allow that, or another field.");
-    }
-
-    private (TLanes Sigma, TLanes LogWeight) MoveGaussian()
-    {
-        TLanes accept = TLanes.LessThan(LaneMath.Log(Random.Uniform()), law[1] - law[0]);
-        TLanes sigma = TLanes.Select(accept, sigmas[1], sigmas[0]), logWeight = TLanes.Select(accept, logWeights[1], logWeights[0]);
-        if (!heatBath || root == 0)
-            return (sigma, logWeight);
-
-        TLanes priorOverProposal = (sigma * sigma - sigmas[2] * sigmas[2]) * ((1 - 1 / (width * width)) / (2 * root * root));
-        accept = TLanes.LessThan(LaneMath.Log(Random.Uniform()), law[2] - TLanes.Select(accept, law[1], law[0]) + priorOverProposal);
-        return (TLanes.Select(accept, sigmas[2], sigma), TLanes.Select(accept, logWeights[2], logWeight));
-    }
-
-    // Leaves the conditional probabilities, not normalised, in `law`.
-    private (TLanes Sigma, TLanes LogWeight) MoveDiscrete(TLanes sigma)
-    {
-        TLanes largest = law[0], total = 0.0;
-        for (int k = 1; k < law.Length; k++)
-            largest = LaneMath.Max(largest, law[k]);
-        for (int k = 0; k < law.Length; k++)
-            total += law[k] = LaneMath.Exp(law[k] - largest) * prior[k];
-
-        // Where `left` first goes below 0 is the draw: from the law itself, or from the prior for Metropolis.
-        TLanes left = heatBath ? Random.Uniform() * total : Random.Uniform();
-        TLanes drawn = sigma, drawnLog = 0.0, drawnOdds = 0.0, currentLog = 0.0, currentOdds = 0.0;
-        for (int k = 0; k < law.Length; k++)
-        {
-            TLanes reached = ~TLanes.LessThan(left, 0.0) & (heatBath ? TLanes.LessThan(0.0, law[k]) : ~(TLanes)0.0);
-            left -= heatBath ? law[k] : prior[k];
-            (drawn, drawnLog) = (TLanes.Select(reached, sigmas[k], drawn), TLanes.Select(reached, logWeights[k], drawnLog));
-            if (heatBath)
-                continue;
-            TLanes odds = law[k] * (1 / prior[k]), isCurrent = ~TLanes.LessThan(DiscreteTolerance * root, TLanes.Abs(sigma - sigmas[k]));
-            drawnOdds = TLanes.Select(reached, odds, drawnOdds);
-            (currentOdds, currentLog) = (TLanes.Select(isCurrent, odds, currentOdds), TLanes.Select(isCurrent, logWeights[k], currentLog));
-        }
-
-        if (heatBath)
-            return (drawn, drawnLog);
-        TLanes accept = TLanes.LessThan(Random.Uniform() * currentOdds, drawnOdds);
-        return (TLanes.Select(accept, drawn, sigma), TLanes.Select(accept, drawnLog, currentLog));
-    }
-
-    // The estimator is the paper's. The overlap is averaged over all the site's nodes, so that it sees those too rare to be drawn.
-    private void Measure(TLanes logMinor, TLanes logWeight)
-    {
-        if (prior.Length == 0)
-        {
-            Record(logMinor - logWeight);
-            return;
-        }
-
-        TLanes total = 0.0, mean = 0.0, meanSquare = 0.0, missed = 0.0, sample = 0.0;
-        for (int k = 0; k < law.Length; k++)
-        {
-            TLanes zero = IsZero(logWeights[k]), ratio = LaneMath.Exp(Increment * (logMinor - logWeights[k])) & ~zero;
-            sample = TLanes.Select(TLanes.Equal(logWeights[k], logWeight), ratio, sample);
-            total += law[k];
-            mean += law[k] * ratio;
-            meanSquare += law[k] * ratio * ratio;
-            missed += zero & prior[k];
-        }
-
-        TLanes scale = 1.0 / total;
-        Record(logMinor - logWeight, sample, mean * scale, meanSquare * scale);
-        Measured(StageSeries.Gap) = TLanes.Any(TLanes.LessThan(0.0, missed)) ? (missed / (1.0 - missed)) & ~IsZero(logMinor) : 0.0;
     }
 }

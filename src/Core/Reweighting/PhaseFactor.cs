@@ -14,7 +14,7 @@ internal sealed class PhaseFactor
     public PhaseFactor(ComplexSeries weight, ComplexSeries target)
     {
         (Weight, Target) = (weight.Summarize(), target.Summarize());
-        value = target.Mean / weight.Mean;
+        value = MeanOf(Target.Estimate) / MeanOf(Weight.Estimate);
         Estimate top = ComplexSeries.Propagate(value, (1 / weight.Mean, target)).Estimate;
         Estimate bottom = ComplexSeries.Propagate(value, (-value / weight.Mean, weight)).Estimate;
         realError = double.Hypot(top.Error, bottom.Error);
@@ -45,4 +45,6 @@ internal sealed class PhaseFactor
             ErrorImaginary = imaginaryError is double part ? double.Hypot(value.Imaginary * modulus.Error, modulus.Mean * part) : null,
         };
     }
+
+    private static Complex MeanOf(Estimate estimate) => new(estimate.Mean, estimate.MeanImaginary ?? 0);
 }

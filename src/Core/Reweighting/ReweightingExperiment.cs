@@ -96,10 +96,16 @@ internal abstract class ReweightingExperiment(string name, Schedule schedule, St
         if (joined.Linearised.HeavyTail)
             faults.Add(joined.Linearised.HeavyTailWarning(name, $"Use more {schedule.Noun}s."));
 
-        // The checks of length and agreement assume an error bar that holds.
+        // The checks of warm-up and agreement assume an error bar that holds.
+        Warning[] checks = [.. joined.Linearised.Warnings(name)];
         if (faults.Count == 0)
-            faults.AddRange(joined.Linearised.Warnings(name).Select(warning => warning.Code == "short-series" ? TooShort(joined) : warning));
-        if (!schedule.IsQuadrature)
+            faults.AddRange(checks.Where(warning => warning.Code != "short-series"));
+        if (checks.Any(warning => warning.Code == "short-series"))
+            faults.Add(TooShort(joined));
+
+        if (faults.Count > 0)
+            faults.Add(new(faults[0].Code, $"{name}_paper", $"{name}_paper comes from the same samples as {name}, and shares its faults."));
+        else if (!schedule.IsQuadrature)
             faults.AddRange(ReweightingWarnings.PaperTail(name, joined, stages));
         return faults.DistinctBy(warning => (warning.Code, warning.Observable));
     }

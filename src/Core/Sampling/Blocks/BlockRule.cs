@@ -9,7 +9,7 @@ namespace FastHS.Sampling.Blocks;
 internal sealed class BlockRule : SiteRule<Lanes1, BlockWeight>
 {
     /// <summary>The number of <see cref="BlockSeries"/>. A complex weight has as many imaginary parts after them.</summary>
-    public const int RealSeries = (int)BlockSeries.Stuck + 1;
+    public const int RealSeries = (int)BlockSeries.Bilinears + 1;
 
     private const double StuckBelow = 1e-6;
 
@@ -19,8 +19,8 @@ internal sealed class BlockRule : SiteRule<Lanes1, BlockWeight>
     private readonly GaussianHeatBath? gaussian;
     private readonly BilinearProduct? bilinears;
     private readonly double[] conditional;
-    private readonly double root, perSite;
-    private readonly int measuredSite;
+    private readonly double root;
+    private readonly int sites, measuredSite;
     private readonly Update update;
 
     public BlockRule(Model model, Field field, Update update, IReadOnlyList<Bilinear>? bilinears = null)
@@ -29,7 +29,7 @@ internal sealed class BlockRule : SiteRule<Lanes1, BlockWeight>
         nodes = new SiteNodes(model, field);
         gaussian = field.IsGaussian ? new GaussianHeatBath(model) : null;
         conditional = new double[nodes.Sigmas.Length];
-        (root, perSite, measuredSite, this.update) = (Math.Sqrt(model.Coupling), 1.0 / model.Sites, model.MeasuredSite, update);
+        (root, sites, measuredSite, this.update) = (Math.Sqrt(model.Coupling), model.Sites, model.MeasuredSite, update);
         this.bilinears = bilinears is null ? null : new BilinearProduct(model, bilinears);
         Determinants = [.. model.Multiplicities.Select((_, group) => new Determinant(group))];
     }
@@ -52,6 +52,8 @@ internal sealed class BlockRule : SiteRule<Lanes1, BlockWeight>
 
     public override void EndSweep(Span<Lanes1> values)
     {
+        for (int k = 0; k < (int)BlockSeries.SitePhase; k++)
+            sums[k] /= sites;
         for (int k = 0; k < values.Length; k++)
             values[k] = k < RealSeries ? sums[k].Real : sums[k - RealSeries].Imaginary;
         Array.Clear(sums);
@@ -75,10 +77,10 @@ internal sealed class BlockRule : SiteRule<Lanes1, BlockWeight>
         }
 
         Complex phase = mean / total, q = weight.Minor / total;
-        Sum(BlockSeries.Phase) += perSite * phase;
-        Sum(BlockSeries.Q) += perSite * q;
-        Sum(BlockSeries.Condensate) += perSite / total * meanSlope;
-        Sum(BlockSeries.Stuck) += elsewhere < StuckBelow * total ? perSite : 0;
+        Sum(BlockSeries.Phase) += phase;
+        Sum(BlockSeries.Q) += q;
+        Sum(BlockSeries.Condensate) += meanSlope / total;
+        Sum(BlockSeries.Stuck) += elsewhere < StuckBelow * total ? 1 : 0;
         if (site == measuredSite)
             (Sum(BlockSeries.SitePhase), Sum(BlockSeries.SiteQ)) = (phase, q);
         return total;
@@ -87,9 +89,9 @@ internal sealed class BlockRule : SiteRule<Lanes1, BlockWeight>
     private void MeasurePlain(int site, double sigma, ReadOnlySpan<BlockWeight> weights)
     {
         Complex phase = weight.Phase;
-        Sum(BlockSeries.PlainPhase) += perSite * phase;
-        Sum(BlockSeries.PlainCondensate) += perSite * phase * weight.Condensate;
-        Sum(BlockSeries.Field) += perSite * sigma * phase;
+        Sum(BlockSeries.PlainPhase) += phase;
+        Sum(BlockSeries.PlainCondensate) += phase * weight.Condensate;
+        Sum(BlockSeries.Field) += sigma * phase;
         if (site == measuredSite)
         {
             (Sum(BlockSeries.PlainSitePhase), Sum(BlockSeries.PlainSiteQ)) = (phase, phase * weight.Q);

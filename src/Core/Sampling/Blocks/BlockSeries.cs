@@ -11,20 +11,20 @@ internal enum BlockSeries
     Q,
     Condensate,
 
-    /// <summary>Integrated, at the measured site.</summary>
-    SitePhase,
-    SiteQ,
-
     /// <summary>Plain, mean over the sites.</summary>
     PlainPhase,
     PlainCondensate,
     Field,
 
+    /// <summary>The share of the sites whose field had next to no chance to change.</summary>
+    Stuck,
+
+    /// <summary>Integrated, at the measured site. From here on, nothing is a mean over the sites.</summary>
+    SitePhase,
+    SiteQ,
+
     /// <summary>Plain, at the measured site.</summary>
     PlainSitePhase,
     PlainSiteQ,
     Bilinears,
-
-    /// <summary>The share of the sites whose field had next to no chance to change.</summary>
-    Stuck,
 }

@@ -8,17 +8,16 @@ internal sealed record ComplexSummary(SeriesSummary Real, SeriesSummary? Imagina
 {
     private const double LeastPhase = 0.02, LeastPhaseInErrors = 10;
 
-    public Estimate Estimate => Real.Estimate with { MeanImaginary = Imaginary?.Estimate.Mean, ErrorImaginary = Imaginary?.Estimate.Error };
+    /// <summary>A complex matrix often has real results. An imaginary part that is mere rounding is reported as 0.</summary>
+    public Estimate Estimate => Imaginary is null ? Real.Estimate
+        : Imaginary.Deviation + Math.Abs(Imaginary.Estimate.Mean) < Rounding ? Real.Estimate with { MeanImaginary = 0, ErrorImaginary = 0 }
+        : Real.Estimate with { MeanImaginary = Imaginary.Estimate.Mean, ErrorImaginary = Imaginary.Estimate.Error };
 
-    /// <summary>The parts that are worth a diagnosis. A complex matrix often has real results, whose other part is mere rounding.</summary>
-    public IEnumerable<SeriesSummary> Parts
-    {
-        get
-        {
-            double rounding = 1e-9 * (Mean.Magnitude + Real.Deviation + (Imaginary?.Deviation ?? 0));
-            return new[] { Real, Imaginary }.OfType<SeriesSummary>().Where(part => !(part.Deviation < rounding) || part.Estimate.Samples < 2);
-        }
-    }
+    /// <summary>The parts that are worth a diagnosis, since they vary by more than rounding.</summary>
+    public IEnumerable<SeriesSummary> Parts =>
+        new[] { Real, Imaginary }.OfType<SeriesSummary>().Where(part => !(part.Deviation < Rounding) || part.Estimate.Samples < 2);
+
+    private double Rounding => 1e-10 * (Mean.Magnitude + Real.Deviation + (Imaginary?.Deviation ?? 0));
 
     private Complex Mean => new(Real.Estimate.Mean, Imaginary?.Estimate.Mean ?? 0);
 

@@ -41,7 +41,7 @@ internal static class ReweightingParameters
     public static ParameterSet WithReweighting(this ParameterSet set, Experiment experiment)
     {
         if (experiment is GaussianReweighting gaussian)
-            set = set.With(Keys.Model, "gaussian").With(Keys.P, gaussian.Example.P);
+            set = set.With(Keys.Model, "gaussian").With(Keys.P, gaussian.Example.P).Without(Keys.Field, Keys.Engine, Keys.Lapack);
         return experiment is ReweightingExperiment { Ladder.Schedule: var schedule }
             ? set.With(schedule.IsQuadrature ? Keys.Nodes : Keys.Steps, schedule.Count)
             : set;

@@ -38,10 +38,10 @@ internal sealed record Job(ParameterSet Parameters, Experiment Experiment, Custo
     {
         Model? model = IsReweighting(set) ? set.ToReweightedModel() : set.ToModel();
         Experiment experiment = IsReweighting(set) ? set.ToReweighting(model) : Simulation.Plan(model!, set.ToOptions());
-        ParameterSet resolved = (model is null ? set : set.With(model)).WithReweighting(experiment);
+        ParameterSet resolved = model is null ? set : set.With(model);
 
         // A time limit belongs to one sitting, unless it is all the goal there is.
-        resolved = resolved.With(experiment.Options).Without(Keys.Threads, Keys.Out, Keys.CheckpointEvery, Keys.Json);
+        resolved = resolved.With(experiment.Options).WithReweighting(experiment).Without(Keys.Threads, Keys.Out, Keys.CheckpointEvery, Keys.Json);
         resolved = Goal.Any(resolved.Has) ? resolved.Without(Keys.MaxTime) : resolved;
         var job = new Job(new ParameterSet(AllKeys).OverriddenBy(resolved), experiment, model as CustomModel);
         if (job.Shard is not null)
