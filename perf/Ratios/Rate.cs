@@ -14,11 +14,7 @@ internal static class Rate
     public static double Seconds => Smoke ? 0.001 : 0.25;
 
     /// <summary>Units per second, where one call does <paramref name="units"/> of them.</summary>
-    public static double Of(Action work, double units = 1) => units * Of(count =>
-    {
-        for (long i = 0; i < count; i++)
-            work();
-    });
+    public static double Of(Action work, double units = 1) => units * Of(Timing.Repeat(work));
 
     /// <summary>Sweeps per second on one thread, added over the lanes, with measurements and refactorisations.</summary>
     public static double OfSweeps(Experiment experiment)

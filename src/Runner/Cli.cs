@@ -19,6 +19,8 @@ internal static class Cli
         AnalyzeCommand.Create(terminal),
         ExactCommand.Create(terminal),
         PaperCommand.Create(terminal),
+        ProfileCommand.Create(terminal),
+        InfoCommand.Create(terminal),
     };
 
     /// <summary>Parses a command line without running it.</summary>

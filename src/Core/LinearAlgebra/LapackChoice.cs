@@ -14,6 +14,14 @@ internal static class LapackChoice
     /// <summary>The word that chooses a family.</summary>
     public static string NameOf(LapackKind kind) => kind.ToString().ToLowerInvariant();
 
+    /// <summary>A name for each distinct backend that this machine has. A system LAPACK is often OpenBLAS or MKL again.</summary>
+    public static IEnumerable<string> Available() => Enum.GetValues<LapackKind>()
+        .Select(kind => (Name: NameOf(kind), LapackProbe.Search(kind).Last().Library))
+        .Where(found => found.Library is not null)
+        .DistinctBy(found => found.Library!.Vendor.Kind)
+        .Select(found => found.Name)
+        .Prepend("managed");
+
     /// <summary>
     /// The backend for <c>auto</c>, <c>managed</c>, <c>mkl</c>, <c>openblas</c>, <c>system</c> or a library's path.
     /// Null stands for <see cref="Variable"/>, or else <c>auto</c>, which never fails.

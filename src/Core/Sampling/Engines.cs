@@ -18,15 +18,23 @@ internal static class Engines
     /// <summary>Options with the engine and the LAPACK library chosen.</summary>
     public static SamplingOptions Resolve(Model model, SamplingOptions options)
     {
-        bool treeApplies = model is MassiveModel { IsPerfectSquare: true };
+        bool treeApplies = TreeApplies(model);
         if (options.Engine == Engine.Tree && !treeApplies)
             throw new InvalidInputException("The tree engine takes neither a twist nor a custom model: use the dense engine.");
         Engine engine = options.Engine != Engine.Auto ? options.Engine : treeApplies ? Engine.Tree : Engine.Dense;
+        if (engine != Engine.Tree)
+            DenseEngines.CheckOrder(model, engine);
 
         // The tree engine factorises nothing, so it loads a library only to check one that was asked for by name.
         bool unused = engine == Engine.Tree && LapackChoice.IsAuto(options.Lapack);
         return options with { Engine = engine, Lapack = (unused ? Lapack.Managed : Lapack.Select(options.Lapack)).Name };
     }
+
+    public static bool TreeApplies(Model model) => model is MassiveModel { IsPerfectSquare: true };
+
+    /// <summary>The floating-point operations of one sweep of one chain, where a share <paramref name="acceptance"/> of the sites change.</summary>
+    public static double Flops(Model model, Engine engine, double acceptance) =>
+        model.Multiplicities.Count * (engine == Engine.Tree ? TreeEngines.Flops(model) : DenseEngines.Flops(model, engine, acceptance));
 
     /// <summary>How many chains the chosen engine advances together.</summary>
     public static int Width(SamplingOptions options) => options.Engine == Engine.Tree ? options.Lanes : 1;

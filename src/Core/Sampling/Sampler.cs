@@ -1,11 +1,12 @@
 using System.Runtime.CompilerServices;
 using FastHS.LinearAlgebra;
+using FastHS.Sampling.Profiling;
 using FastHS.Statistics;
 
 namespace FastHS.Sampling;
 
 /// <summary>Drives an engine and a site rule: loads chains into the lanes, sweeps, accumulates, and stores the chains again.</summary>
-internal sealed class Sampler<TLanes, TWeight> : ISampler
+internal sealed class Sampler<TLanes, TWeight> : ISampler, ISamplerParts
     where TLanes : unmanaged, ILanes<TLanes>
 {
     private const int MaxBlock = 128, SitesPerBlock = 1024, CheckInterval = 256, StartAttempts = 200;
@@ -59,6 +60,8 @@ internal sealed class Sampler<TLanes, TWeight> : ISampler
             Store(chains);
         loadedSweeps = sweeps;
     }
+
+    public TResult Open<TResult>(IPartsJob<TResult> job) => job.Run(engine, rule, field);
 
     public void Dispose()
     {

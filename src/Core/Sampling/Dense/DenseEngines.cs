@@ -32,22 +32,29 @@ internal static class DenseEngines
         return determinants * (dense + (double)model.Entries(0).Count() * Unsafe.SizeOf<MatrixEntry>());
     }
 
-    /// <summary>Refuses a job whose <paramref name="copies"/> engines do not fit in memory, with the figure.</summary>
-    public static void CheckSize(Model model, int determinants, Engine engine, int copies = 1)
+    /// <summary>The leading floating-point operations of a sweep that changes a share <paramref name="acceptance"/> of the sites.</summary>
+    public static double Flops(Model model, Engine engine, double acceptance)
     {
-        double needed = copies * Bytes(model, determinants, engine), available = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
-        if (needed <= available && model.Order <= MaxOrder)
+        double n = model.Order, cube = n * n * n;
+        if (engine == Engine.Refactor)
+            return 4 * cube * (acceptance * model.Sites * 2 / 3 + 2);
+        return (model.IsReal ? 1 : 4) * cube * (acceptance * (model.IsPerfectSquare ? 1 : 2) + 8.0 / 3 / RefreshInterval);
+    }
+
+    /// <summary>Refuses a matrix that is too large whatever the memory, with the figure.</summary>
+    public static void CheckOrder(Model model, Engine engine)
+    {
+        if (model.Order <= MaxOrder)
             return;
-        string limit = needed > available ? FormattableString.Invariant($"there are {available / 1e9:0.#} GB") : $"the limit is {MaxOrder} rows";
-        string advice = model.IsPerfectSquare ? "the tree engine" : copies > 1 ? "fewer threads or fewer sites" : "fewer sites";
-        string name = engine == Engine.Refactor ? "refactor" : "dense";
-        throw new InvalidInputException(FormattableString.Invariant(
-            $"The {name} engine would need {needed / 1e9:0.#} GB of memory for a matrix of {model.Order} rows, and {limit}: use {advice}."));
+        string name = engine == Engine.Refactor ? "refactor" : "dense", advice = model.IsPerfectSquare ? "the tree engine, or " : "";
+        string need = FormattableString.Invariant($"{Bytes(model, model.Multiplicities.Count, engine) / 1e9:0.#} GB of memory");
+        throw new InvalidInputException(
+            $"{model.Sites} sites on the {name} engine need {need}, and its limit is {MaxOrder / model.BlockSize} sites. Use {advice}a smaller lattice.");
     }
 
     private static Propagator[] Propagators(Model model, IReadOnlyList<Determinant> determinants, Engine engine, Lapack lapack)
     {
-        CheckSize(model, determinants.Count, engine);
+        CheckOrder(model, engine);
         return
         [
             .. determinants.Select(determinant => new FermionMatrix(model, determinant)).Select(matrix =>

@@ -6,6 +6,12 @@ namespace FastHS.Sampling.Profiling;
 /// <summary>Times repeated work. The work takes the number of repetitions, so that a short one is not dwarfed by its call.</summary>
 internal static class Timing
 {
+    public static Action<long> Repeat(Action once) => count =>
+    {
+        for (long i = 0; i < count; i++)
+            once();
+    };
+
     /// <summary>The mean seconds of one repetition, over about <paramref name="seconds"/> and at least one repetition.</summary>
     public static double Mean(Action<long> work, double seconds)
     {
