@@ -61,7 +61,13 @@ internal static class InfoCommand
 
     private static JsonObject ToJson(LapackSurvey survey)
     {
-        JsonObject document = Machine.ToJson();
+        JsonObject document = new()
+        {
+            ["versions"] = Machine.Versions(),
+            ["processor"] = Machine.ToJson(),
+            ["simd_lanes"] = Simd.Lanes,
+            ["memory_bytes"] = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes,
+        };
         document["lapack"] = new JsonObject
         {
             ["selected"] = survey.Selected,

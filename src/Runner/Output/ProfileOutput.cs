@@ -22,7 +22,7 @@ internal sealed class ProfileOutput(IReadOnlyList<SweepCost> costs, ParameterSet
 
     private readonly SweepCost[][] curves = [.. costs.GroupBy(Label).Select(curve => curve.ToArray())];
 
-    private static string Machine => $"{Processor.Name}, {Simd.Name}";
+    private static string Hardware => $"{Processor.Name}, {Simd.Name}";
 
     private IEnumerable<IReadOnlyList<string>> Rows => curves.SelectMany(curve => curve).Select(cost => (string[])
     [
@@ -49,7 +49,7 @@ internal sealed class ProfileOutput(IReadOnlyList<SweepCost> costs, ParameterSet
 
     public void Print(Terminal terminal)
     {
-        terminal.Line(Machine);
+        terminal.Line(Hardware);
         terminal.Table(Headers, Rows);
         terminal.Line(Legend);
         foreach (SweepCost[] curve in curves.Where(curve => curve.Length > 1))
@@ -67,13 +67,14 @@ internal sealed class ProfileOutput(IReadOnlyList<SweepCost> costs, ParameterSet
         }),
         ["warnings"] = new JsonArray(),
         ["parameters"] = parameters.Without(Keys.Json).ToJson(),
-        ["machine"] = Output.Machine.ToJson(),
+        ["versions"] = Machine.Versions(),
+        ["processor"] = Machine.ToJson(),
     };
 
     public void Write(string folder)
     {
         Plot sweeps = Chart("A sweep", cost => cost.Sweep, fitted: true);
-        HtmlPage page = new HtmlPage("FastHS profile").Paragraph($"{Machine}. {Legend}").Table(Headers, Rows).Figure(
+        HtmlPage page = new HtmlPage("FastHS profile").Paragraph($"{Hardware}. {Legend}").Table(Headers, Rows).Figure(
             "The cost of a sweep, with the fitted power of V, and of its parts.",
             sweeps, Chart("A proposal", cost => cost.Proposal), Chart("A refactorisation", cost => cost.Refactorisation));
         if (costs.Any(cost => cost.Update > 0))
