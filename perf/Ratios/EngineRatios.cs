@@ -1,6 +1,5 @@
 using FastHS.Models;
 using FastHS.Sampling;
-using FastHS.Sampling.Profiling;
 using static FastHS.Perf.Workloads;
 
 namespace FastHS.Perf.Ratios;
@@ -51,11 +50,10 @@ internal sealed class EngineRatios : IRatios
 
     private static Func<double> Best(int size) => () => Baseline.Best(size);
 
-    /// <summary>A whole run, through the public entry point.</summary>
+    /// <summary>A whole run, through the public entry point. The first round warms up the JIT for the others.</summary>
     private static double Run(SamplingOptions options, int threads)
     {
         options = options with { Threads = threads, MaxTime = TimeSpan.FromSeconds(Math.Max(0.05, 3 * Rate.Seconds)) };
-        Timing.WarmUp(_ => Simulation.Run(GrossNeveu(8), options with { MaxTime = TimeSpan.FromSeconds(0.05) }), 2 * Rate.Seconds);
         return Simulation.Run(GrossNeveu(8), options).SweepsPerSecond;
     }
 }

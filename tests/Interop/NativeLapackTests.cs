@@ -31,12 +31,13 @@ public class NativeLapackTests
     }
 
     [Fact]
-    public void SerialOpenBlasIsRefusedUnderEveryNameAndAutoFallsBack()
+    public void SerialOpenBlasIsRefusedUnderEveryNameAndAutoGoesOn()
     {
-        JsonNode lapack = Info(("LD_LIBRARY_PATH", Path.GetDirectoryName(Backends.PathOf("serial"))));
-        foreach (string name in (string[])["libopenblas.so.0", "liblapack.so.3"])
-            Assert.Contains("serial build", (string)Entry(lapack, name)["reason"], StringComparison.Ordinal);
-        Assert.Null(lapack["error"]);
+        string folder = Path.GetDirectoryName(Backends.PathOf("serial"));
+        JsonNode found = Info(("LD_LIBRARY_PATH", folder)), alias = Info(("FASTHS_LAPACK", Path.Combine(folder, "liblapack.so.3")));
+        Assert.Contains("serial build", (string)Entry(found, "libopenblas.so.0")["reason"], StringComparison.Ordinal);
+        Assert.NotNull(found["selected"]);
+        Assert.Contains("serial build", (string)alias["error"], StringComparison.Ordinal);
     }
 
     [Theory]

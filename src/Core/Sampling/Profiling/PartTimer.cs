@@ -36,7 +36,7 @@ internal sealed class PartTimer(Engine kind, int series, double seconds) : IPart
             () => _ = kind == Engine.Tree ? engine.Reset(field.Span) : engine.Refresh(field.Span),
         ]).Select(Timing.Repeat)];
 
-        Timing.WarmUp(_ => Array.ForEach(parts, part => part(1)), seconds);
+        Timing.WarmUp(Timing.Repeat(() => Array.ForEach(parts, part => part(1))), seconds);
         double[] times = [.. parts.Select(part => Timing.Least(part, seconds / (2 * parts.Length), slices: 3))];
         double rebuilds = engine.RefreshInterval > 0 ? 1.0 / engine.RefreshInterval : 0;
         return new(times[1], times[2], times[3], times[4] * series / Block, times[5], rebuilds, recorder.Acceptance);
