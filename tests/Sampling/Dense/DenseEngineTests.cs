@@ -100,6 +100,22 @@ public class DenseEngineTests
         }
     }
 
+    [Theory]
+    [MemberData(nameof(AllBackends))]
+    public void TwoThreadsOnAnyBackendMeetTheExactValuesWithTheBitsOfOne(string backend)
+    {
+        Lapack lapack = Backends.Get(backend);
+        ExactRow row = Reference.GrossNeveuExact.First(row => row.Model is { Sites: 16, Twist: 0, Coupling: > 0 });
+        foreach (Engine kind in (Engine[])[Engine.Dense, Engine.Refactor])
+        {
+            SamplingOptions options = new() { Engine = kind, Lapack = lapack.Name, Lanes = lapack.Lanes, Chains = 2, Samples = 600, Warmup = 20 };
+            RunResult result = Simulation.Run(row.Model, options with { Threads = 2 }, null, TestContext.Current.CancellationToken);
+            Reference.AssertAgrees(row.Q, result.Q);
+            Reference.AssertAgrees(row.Condensate, result.Condensate);
+            Assert.Equal(Simulation.Run(row.Model, options with { Threads = 1 }, null, TestContext.Current.CancellationToken).Q, result.Q);
+        }
+    }
+
     [Fact]
     public void TooLargeALatticeIsRefusedWithTheMemoryItWouldNeed()
     {

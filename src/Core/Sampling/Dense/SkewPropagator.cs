@@ -9,7 +9,7 @@ namespace FastHS.Sampling.Dense;
 /// With u and v the two columns of a site and γ = u[2x + 1], a step δ gives H + c·(u·vᵀ − v·uᵀ), where c = δ/(1 + δγ).
 /// </summary>
 internal sealed unsafe class SkewPropagator<TLanes>(FermionMatrix matrix, Lapack lapack)
-    : DelayedPropagator<double>(matrix, lapack, delay: matrix.Order switch { <= 32 => 8, <= 200 => 16, <= 800 => 32, _ => 64 })
+    : DelayedPropagator<double>(matrix, lapack, delay: matrix.Order switch { <= 32 => 8, <= 200 => 24, <= 800 => 32, _ => 64 })
     where TLanes : unmanaged, ILanes<TLanes>
 {
     // The current γ of site x at index 2x + 1, so that a proposal costs one load.
