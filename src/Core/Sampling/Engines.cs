@@ -34,7 +34,7 @@ internal static class Engines
 
     /// <summary>The floating-point operations of one sweep of one chain, where a share <paramref name="acceptance"/> of the sites change.</summary>
     public static double Flops(Model model, Engine engine, double acceptance) =>
-        model.Multiplicities.Count * (engine == Engine.Tree ? double.NaN : DenseEngines.Flops(model, engine, acceptance));
+        model.Multiplicities.Count * (engine == Engine.Tree ? TreeEngines.Flops(model) : DenseEngines.Flops(model, engine, acceptance));
 
     /// <summary>How many chains the chosen engine advances together.</summary>
     public static int Width(SamplingOptions options) => options.Engine == Engine.Tree ? options.Lanes : 1;
