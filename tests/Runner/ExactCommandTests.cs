@@ -50,6 +50,20 @@ public class ExactCommandTests
     public void RefusesWhatItCannotDo(string arguments, string words) => Tool.Run($"exact {arguments}").AssertBadInput(words);
 
     [Fact]
+    public void WritesAFolderOnceAndNothingOnBadInput()
+    {
+        using TempFolder folder = new();
+        Tool.Run("exact --size 9 --out", folder.PathOf("bad")).AssertBadInput("10^12");
+        Assert.Empty(Directory.GetFileSystemEntries(folder.Path));
+
+        ToolResult result = Tool.Run("exact --size 2 --spectrum --json --out", folder.Path).AssertStatus();
+        Assert.Equal(result.Out.ReplaceLineEndings("\n"), File.ReadAllText(folder.PathOf("results.json")));
+        Assert.Contains("0.01755598207439", File.ReadAllText(folder.PathOf("report.html")), StringComparison.Ordinal);
+        Assert.Equal(1 + result.Json["spectrum"].AsObject().Sum(one => one.Value["bins"].AsArray().Count), File.ReadLines(folder.PathOf("spectrum.csv")).Count());
+        Tool.Run("exact --size 1 --out", folder.Path).AssertBadInput("already holds");
+    }
+
+    [Fact]
     public void StopsWhenInterrupted() =>
         new Tool { Interruption = new CancellationToken(canceled: true) }.Execute("exact --size 5").AssertStatus(ExitStatus.Stopped);
 }

@@ -4,6 +4,7 @@ using FastHS.Exact;
 using FastHS.Models;
 using FastHS.Runner.Output;
 using FastHS.Storage.Parameters;
+using FastHS.Storage.Runs;
 
 namespace FastHS.Runner.Commands;
 
@@ -22,9 +23,12 @@ internal static class ExactCommand
     private static readonly Parameter Epsilon =
         new("epsilon", ParameterKind.Number, "For the toy model's N(δ, ε): the chance to lie further off.") { Default = "3e-7" };
 
+    private static readonly Parameter Out = Keys.Out with { Help = "A folder for the results, a report and the spectra." };
+
     public static Command Create(Terminal terminal) => new ParameterCommand(
         "exact", "Sum over every configuration of a discrete field.", terminal,
-        [.. Keys.OfModel, Keys.Size with { Default = "4x4" }, Keys.Threads, Spectrum, MeansOnly, Deviation, Epsilon], set => Run(set, terminal));
+        [.. Keys.OfModel, Keys.Size with { Default = "4x4" }, Keys.Threads, Out, Spectrum, MeansOnly, Deviation, Epsilon],
+        set => Run(set, terminal));
 
     private static int Run(ParameterSet set, Terminal terminal)
     {
@@ -40,20 +44,35 @@ internal static class ExactCommand
         if (toy is null)
             set.Refuse("applies only to --model toy with a coupling above 0", Deviation, Epsilon);
 
-        var clock = Stopwatch.StartNew();
-        ExactResult result;
-        using (ProgressBar bar = terminal.Progress("Enumerating"))
-            result = Enumeration.Run(model, options, bar, terminal.CatchInterrupts());
-        ExactOutput output = new(model, result, clock.Elapsed.TotalSeconds)
-        {
-            Theorem = toy is null ? null : new(new GapTheorem(toy, result.Field), set.Number(Deviation)!.Value, set.Number(Epsilon)!.Value),
-        };
+        GapTheorem? theorem = toy is null || options.Field == Field.Gaussian ? null : new(toy, options.Field);
+        ExactOutput.GapQuestion? question = theorem is null ? null : new(theorem, set.Number(Deviation)!.Value, set.Number(Epsilon)!.Value);
 
+        // The folder is opened first, so that a long sum does not end in a refusal.
+        using FolderWriter? folder = set.Text(Out) is { } path ? ExactFolder.Open(path) : null;
+        ExactOutput output = Enumerate(model, options, terminal, folder) with { Theorem = question };
+        ParameterSet parameters = set.With(model).With(Keys.Field, output.Result.Field).Without(Out, Keys.Threads, Keys.Json);
         if (set.Switch(Keys.Json))
-            terminal.Json(output.ToJson(set.With(model).With(Keys.Field, result.Field)));
+            terminal.Json(output.ToJson(parameters));
         else
             output.Print(terminal);
         terminal.Warn(output.Warnings());
+        if (folder is not null)
+            ExactFolder.Write(folder, output, parameters);
         return ExitStatus.Done;
+    }
+
+    private static ExactOutput Enumerate(Model model, ExactOptions options, Terminal terminal, FolderWriter? folder)
+    {
+        var clock = Stopwatch.StartNew();
+        using ProgressBar bar = terminal.Progress("Enumerating");
+        try
+        {
+            return new(model, Enumeration.Run(model, options, bar, terminal.CatchInterrupts()), clock.Elapsed.TotalSeconds);
+        }
+        catch
+        {
+            folder?.Discard();
+            throw;
+        }
     }
 }

@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using FastHS.Exact;
 using FastHS.Models;
+using FastHS.Runner.Plots;
 using FastHS.Statistics;
 using FastHS.Storage.Parameters;
 using static FastHS.Runner.Output.Notation;
@@ -21,7 +22,7 @@ internal sealed record ExactOutput(Model Model, ExactResult Result, double Secon
             ("condensate", Result.Condensate, Result.PlainCondensate), ("phase", Result.Phase, null),
         }.Where(row => row.Value is not null).Select(row => (row.Name, row.Value!, row.Plain));
 
-    private IEnumerable<(string Name, IReadOnlyList<SpectrumBin> Bins)> Spectra =>
+    public IEnumerable<(string Name, IReadOnlyList<SpectrumBin> Bins)> Spectra =>
         Observables.Where(row => row.Plain?.Spectrum.Count > 0).Select(row => (row.Name, row.Plain!.Spectrum));
 
     public IEnumerable<Warning> Warnings()
@@ -97,7 +98,7 @@ internal sealed record ExactOutput(Model Model, ExactResult Result, double Secon
             PrintSpectrum(terminal, name, bins);
     }
 
-    private static string Text(Estimate? value) => value?.MeanImaginary is { } imaginary
+    private static string Text(Estimate? value) => value?.MeanImaginary is double imaginary and not 0
         ? $"{Number(value.Mean, Digits)} {(imaginary < 0 ? '-' : '+')} {Number(Math.Abs(imaginary), Digits)}i"
         : Number(value?.Mean, Digits);
 
@@ -108,26 +109,24 @@ internal sealed record ExactOutput(Model Model, ExactResult Result, double Secon
             ["probability_decade"] = bin.ProbabilityDecade, ["value_decade"] = bin.ValueDecade, ["configurations"] = bin.Configurations,
             ["probability"] = bin.Probability, ["contribution"] = bin.Contribution,
         }),
-        ["by_value"] = Json.Array(ByValue(bins), same => new JsonObject
+        ["by_value"] = Json.Array(SpectrumPlots.Decades(bins), sum => new JsonObject
         {
-            ["value_decade"] = same.Key, ["configurations"] = same.Sum(bin => bin.Configurations),
-            ["probability"] = same.Sum(bin => bin.Probability), ["contribution"] = same.Sum(bin => bin.Contribution),
+            ["value_decade"] = sum.Decade, ["configurations"] = sum.Configurations, ["probability"] = sum.Probability, ["contribution"] = sum.Contribution,
         }),
     };
-
-    private static IEnumerable<IGrouping<int?, SpectrumBin>> ByValue(IReadOnlyList<SpectrumBin> bins) =>
-        bins.GroupBy(bin => bin.ValueDecade).OrderBy(same => same.Key);
 
     private static void PrintSpectrum(Terminal terminal, string name, IReadOnlyList<SpectrumBin> bins)
     {
         double mean = bins.Sum(bin => bin.Contribution);
         terminal.Line();
-        terminal.Table([$"|{name}| from", "configurations", "probability of each", "probability in all", "share of the mean"], ByValue(bins).Select(same => new[]
-        {
-            same.Key is null ? "0" : $"1e{same.Key}", Count(same.Sum(bin => bin.Configurations)),
-            $"1e{same.Min(bin => bin.ProbabilityDecade)} to 1e{same.Max(bin => bin.ProbabilityDecade) + 1}",
-            Number(same.Sum(bin => bin.Probability)), Number(same.Sum(bin => bin.Contribution) / mean),
-        }));
+        ILookup<int?, int> rarities = bins.ToLookup(bin => bin.ValueDecade, bin => bin.ProbabilityDecade);
+        terminal.Table(
+            [$"|{name}| from", "configurations", "probability of each", "probability in all", "share of the mean"],
+            SpectrumPlots.Decades(bins).Select(sum => new[]
+            {
+                sum.Decade is null ? "0" : $"1e{sum.Decade}", Count(sum.Configurations),
+                $"1e{rarities[sum.Decade].Min()} to 1e{rarities[sum.Decade].Max() + 1}", Number(sum.Probability), Number(sum.Contribution / mean),
+            }));
     }
 
     /// <summary>The gap theorem, asked for one relative deviation and one ε.</summary>

@@ -1,6 +1,7 @@
 using FastHS.Exact;
 using FastHS.Runner.Plots;
 using static FastHS.Runner.Output.Notation;
+using static FastHS.Runner.Plots.SpectrumPlots;
 
 namespace FastHS.Runner.Paper.Figures;
 
@@ -9,8 +10,7 @@ internal sealed class SpectrumFigures
 {
     private const string Parameters = "at m = −1.5 and g = 4 with He₃";
 
-    private static readonly string[] Columns =
-        ["size", "observable", "probability_decade", "value_decade", "configurations", "probability", "contribution"];
+    private static readonly string[] Header = ["size", "observable", .. Columns];
 
     private readonly Lazy<ExactResult> largest = new(() => Enumerate(4));
 
@@ -27,16 +27,8 @@ internal sealed class SpectrumFigures
 
     private static ExactResult Enumerate(int extent) => Enumeration.Run(Lattices.Strong(extent), new() { Spectrum = true });
 
-    private static IEnumerable<object?[]> Rows(string size, string observable, IEnumerable<SpectrumBin> bins) => bins.Select(bin =>
-        new object?[] { size, observable, bin.ProbabilityDecade, bin.ValueDecade, bin.Configurations, bin.Probability, bin.Contribution });
-
-    private static double Middle(int? decade) => Math.Pow(10, decade + 0.5 ?? double.NaN);
-
-    private static IEnumerable<(double, double, double)> Bubbles(IEnumerable<SpectrumBin> bins, double pixels) =>
-        bins.Select(bin => (Middle(bin.ProbabilityDecade), Middle(bin.ValueDecade), pixels * (1 + Math.Log10(bin.Configurations))));
-
-    private static Plot Panel(string? title, string observable, int width, int height) =>
-        new(Axis.Log("probability of the configuration"), Axis.Log(observable)) { Title = title, Width = width, Height = height };
+    private static IEnumerable<object?[]> Rows(string size, string observable, IEnumerable<SpectrumBin> bins) =>
+        bins.Select(object?[] (bin) => [size, observable, .. Cells(bin)]);
 
     private Drawing BySize()
     {
@@ -53,7 +45,7 @@ internal sealed class SpectrumFigures
                 + "their number. The largest Q belong to the least probable configurations, and that corner recedes by many decades with each "
                 + "step in size. The table shows what this does to the variance, which is finite but soon useless.",
             [.. plots.Zip(results, (plot, result) => plot.HorizontalLine(result.Q.Mean, "exact ⟨Q⟩"))],
-            Columns,
+            Header,
             [
                 .. each.Select(one => new object?[] { "2x2", "Q", null, null, 1, one.Probability, one.Probability * one.Q }),
                 .. Rows("3x3", "Q", results[1].PlainQ!.Spectrum), .. Rows("4x4", "Q", Q),
@@ -78,24 +70,13 @@ internal sealed class SpectrumFigures
             Panel(null, "Q and |condensate|", 760, 600).Bubbles(Bubbles(Q, 0.7), "Q", new Pen(-1) { Opacity = 0.25 })
                 .Bubbles(Bubbles(Condensate, 0.7), "|condensate|", new Pen(1)),
         ],
-        Columns, [.. Rows("4x4", "condensate", Condensate), .. Rows("4x4", "Q", Q)]);
+        Header, [.. Rows("4x4", "condensate", Condensate), .. Rows("4x4", "Q", Q)]);
 
-    private Drawing Compared()
-    {
-        Plot plot = new(Axis.Log("value of the observable"), Axis.Log("probability of its decade")) { Width = 760, Height = 460 };
-        List<object?[]> rows = [];
-        foreach ((int i, (string name, IReadOnlyList<SpectrumBin> bins)) in new[] { ("Q", Q), ("|condensate|", Condensate) }.Index())
-        {
-            var decades = bins.GroupBy(bin => bin.ValueDecade).OrderBy(same => same.Key)
-                .Select(same => (Decade: same.Key, Probability: same.Sum(bin => bin.Probability))).ToArray();
-            (double, double)[] points = [.. decades.Select(one => (Middle(one.Decade), one.Probability))];
-            plot.Line(points, null, new Pen(i) { Width = 0.8 }).Points(points, name, new Pen(i));
-            rows.AddRange(decades.Select(one => new object?[] { name.Trim('|'), one.Decade, one.Probability }));
-        }
-
-        return new(
-            $"All of 4×4 {Parameters}, summed within each decade of the observable. A variance converges only if the right flank falls faster than "
-                + "the dashed line. The condensate's does. That of Q does not, and only the end of the discrete configurations cuts it off.",
-            [plot.Line([(1, 1), (1e22, 1e-44)], "slope −2", Pen.Reference)], ["observable", "value_decade", "probability"], rows);
-    }
+    private Drawing Compared() => new(
+        $"All of 4×4 {Parameters}, summed within each decade of the observable. A variance converges only if the right flank falls faster than "
+            + "the dashed line. The condensate's does. That of Q does not, and only the end of the discrete configurations cuts it off.",
+        [ByValue(("Q", Q), ("|condensate|", Condensate)).Line([(1, 1), (1e22, 1e-44)], "slope −2", Pen.Reference)],
+        ["observable", "value_decade", "probability"],
+        new[] { (Name: "Q", Bins: Q), (Name: "condensate", Bins: Condensate) }
+            .SelectMany(spectrum => Decades(spectrum.Bins).Select(sum => new object?[] { spectrum.Name, sum.Decade, sum.Probability })));
 }
