@@ -92,8 +92,27 @@ public class EnumerationTests
         }
 
         Near(result.Q.Mean, result.PlainQ.Spectrum.Sum(bin => bin.Contribution));
-        static IEnumerable<(int, int?, long)> Counts(PlainEstimator plain) =>
-            plain.Spectrum.Select(bin => (bin.ProbabilityDecade, bin.ValueDecade, bin.Configurations));
+    }
+
+    [Theory]
+    [InlineData(1, 3, 2)]
+    [InlineData(3, 2, 1)]
+    [InlineData(4, 2, 2)]
+    [InlineData(3, 3, 1)]
+    public void TheSymmetriesOfATwistedLatticeChangeNothing(int space, int time, int flavors)
+    {
+        GrossNeveuModel model = new(new Lattice(space, time), -1.3, 2.1, flavors, twist: 1.7);
+        var matrix = new Complex[model.Order * model.Order];
+        foreach (MatrixEntry entry in model.Entries(0))
+            matrix[entry.Row * model.Order + entry.Column] += entry.Value;
+        ExactResult result = Run(model, new() { Spectrum = true });
+        ExactResult expected = Run(new CustomModel(matrix, model.Vertex, model.Coupling, flavors), new() { Spectrum = true });
+        AssertSame(expected, result);
+        Near(expected.Phase.Mean, result.Phase.Mean);
+        Near(0, expected.Q.MeanImaginary.Value);
+        Assert.Equal(Counts(expected.PlainQ), Counts(result.PlainQ));
+        Assert.Equal(Counts(expected.PlainCondensate), Counts(result.PlainCondensate));
+        Assert.Contains(LatticeSymmetry.Mirrors(model.Lattice), mirror => mirror.Select(x => expected.Rarest.Field[x]).SequenceEqual(result.Rarest.Field));
     }
 
     [Fact]
@@ -110,7 +129,7 @@ public class EnumerationTests
     [InlineData(1)]
     public void ThreadsDoNotChangeABit(double twist)
     {
-        GrossNeveuModel model = twist == 0 ? Small : new(new Lattice(2, 4), -1.5, 4, twist: twist);
+        GrossNeveuModel model = twist == 0 ? Small : new(new Lattice(3, 3), -1.5, 4, twist: twist);
         ExactResult one = Run(model, new() { Threads = 1, Spectrum = true }), many = Run(model, new() { Threads = 5, Spectrum = true });
         Assert.Equal((one.Q, one.Condensate, one.LogZ, one.PlainQ.Variance), (many.Q, many.Condensate, many.LogZ, many.PlainQ.Variance));
         Assert.Equal(one.PlainQ.Spectrum, many.PlainQ.Spectrum);
@@ -186,9 +205,18 @@ public class EnumerationTests
     private static ExactResult Run(Model model, ExactOptions options = null) =>
         Enumeration.Run(model, options, cancellation: TestContext.Current.CancellationToken);
 
+    private static IEnumerable<(int, int?, long)> Counts(PlainEstimator plain) =>
+        plain.Spectrum.Select(bin => (bin.ProbabilityDecade, bin.ValueDecade, bin.Configurations));
+
     private static void AssertSame(Model model, ExactOptions options)
     {
-        ExactResult result = Run(model, options), expected = Run(model, options with { ForceMinors = true });
+        ExactResult expected = Run(model, options with { ForceMinors = true });
+        AssertSame(expected, Run(model, options));
+        Near(expected.Q.Mean, Run(model, options with { MeansOnly = true }).Q.Mean);
+    }
+
+    private static void AssertSame(ExactResult expected, ExactResult result)
+    {
         Near(expected.Q.Mean, result.Q.Mean);
         Near(expected.Condensate.Mean, result.Condensate.Mean);
         Near(expected.LogZ, result.LogZ);
@@ -197,7 +225,6 @@ public class EnumerationTests
         Near(expected.PlainCondensate.Variance, result.PlainCondensate.Variance, 1e-7);
         Near(expected.Rarest.Q, result.Rarest.Q, 1e-7);
         Assert.Equal(expected.ExceptionalConfigurations, result.ExceptionalConfigurations);
-        Near(expected.Q.Mean, Run(model, options with { MeansOnly = true }).Q.Mean);
     }
 
     private sealed class Reporter(Action<double> report) : IProgress<double>

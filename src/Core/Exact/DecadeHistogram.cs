@@ -19,9 +19,9 @@ internal sealed class DecadeHistogram
 
     private readonly Cell[]?[] rows = new Cell[]?[Slots];
 
-    /// <summary>Adds <paramref name="copies"/> configurations, each of this probability and absolute value.</summary>
+    /// <summary>Adds <paramref name="copies"/> configurations, each of this probability and absolute value. Fractions must add up to wholes.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Add(double probability, double value, long copies)
+    public void Add(double probability, double value, double copies)
     {
         ref Cell cell = ref (rows[Slot(probability)] ??= new Cell[Slots])[Slot(value)];
         cell.Count += copies;
@@ -39,8 +39,10 @@ internal sealed class DecadeHistogram
                 continue;
             for (int slot = 0; slot < Slots; slot++)
             {
-                if (cells[slot] is { Count: > 0 } cell)
-                    bins.Add(new(row + LowestDecade, slot == 0 ? null : slot + LowestDecade, cell.Count, cell.Probability, cell.Contribution));
+                if (cells[slot] is not { Count: > 0 } cell)
+                    continue;
+                int? decade = slot == 0 ? null : slot + LowestDecade;
+                bins.Add(new(row + LowestDecade, decade, (long)Math.Round(cell.Count), cell.Probability, cell.Contribution));
             }
 
             Array.Clear(cells);
@@ -67,5 +69,5 @@ internal sealed class DecadeHistogram
         return slot + (value >= Edges[slot + 1] ? 1 : 0);
     }
 
-    private record struct Cell(long Count, double Probability, double Contribution);
+    private record struct Cell(double Count, double Probability, double Contribution);
 }

@@ -116,8 +116,10 @@ public static class Enumeration
                 : null,
         };
 
-        Estimate Exactly(Complex value) =>
-            model.IsReal ? new(value.Real, 0) : new(value.Real, 0) { MeanImaginary = value.Imaginary, ErrorImaginary = 0 };
+        // A twist makes D complex but leaves its determinant and minors real.
+        Estimate Exactly(Complex value) => model.IsReal
+            ? new(value.Real, 0)
+            : new(value.Real, 0) { MeanImaginary = model is GrossNeveuModel ? 0 : value.Imaginary, ErrorImaginary = 0 };
 
         PlainEstimator Plain(ObservableTally sums)
         {

@@ -13,43 +13,59 @@ internal sealed class MinorWorker<T>(MinorPlan plan, Model model, Field field, d
 
     private readonly int[] nodes = new int[model.Sites];
     private readonly double[] sigma = new double[model.Sites];
-    private readonly Complex[] minors = new Complex[model.Sites];
     private readonly DecadeHistogram qBins = new(), condensateBins = new();
 
     /// <summary>log |prior × w| of a configuration, whose digits in base n are the nodes of the sites.</summary>
-    public double LogWeight(long configuration) => (Evaluate(configuration) * Weight()).LogMagnitude;
+    public double LogWeight(long configuration)
+    {
+        Select(configuration);
+        return (Evaluate() * Weight()).LogMagnitude;
+    }
 
-    public Tally Sum(int part, CancellationToken cancellation) => Sum(plan.Start(part), plan.Start(part + 1), cancellation);
-
-    public Tally Sum(long start, long end, CancellationToken cancellation)
+    // Parts interleave, since the first images of the orbits crowd together.
+    public Tally Sum(int part, CancellationToken cancellation)
     {
         Tally tally = new();
-        for (long configuration = start; configuration < end; configuration++)
+        for (long configuration = part; configuration < plan.Configurations; configuration += plan.Parts)
         {
             cancellation.ThrowIfCancellationRequested();
-            LogDeterminant prior = Evaluate(configuration) * new LogDeterminant(-plan.LogScale, 1);
-            LogDeterminant weight = prior * Weight();
-            for (int x = 0; x < minors.Length; x++)
-            {
-                LogDeterminant minor = prior;
-                for (int g = 0; g < groups.Length; g++)
-                    minor *= Power(groups[g].Minors[x], model.Multiplicities[g]);
-                minors[x] = minor.Value;
-                tally.QAverage.Add(minors[x] / minors.Length);
-            }
-
-            Complex w = weight.Value, q = minors[model.MeasuredSite];
-            tally.Weight.Add(w);
-            tally.Magnitude.Add(w.Magnitude);
-            tally.Exceptional += weight.Phase == 0 ? 1 : 0;
-            Add(tally.Q, qBins, w, q);
-            Add(tally.Condensate, condensateBins, w, Derivative(prior) / model.Sites);
-            if (w != 0 && (q / w).Magnitude > (tally.Largest?.Q ?? 0))
-                tally.Largest = new([.. nodes], w.Magnitude, (q / w).Magnitude);
+            Add(tally, configuration);
         }
 
         (tally.Q.Bins, tally.Condensate.Bins) = (qBins.Drain(), condensateBins.Drain());
         return tally;
+    }
+
+    /// <summary>Adds a configuration. Where there are symmetries, the first of its images adds them all and the others nothing.</summary>
+    public void Add(Tally tally, long configuration)
+    {
+        Select(configuration);
+        int copies = plan.Symmetric is null ? 1 : LatticeSymmetry.Copies(plan.Symmetries, nodes);
+        if (copies == 0)
+            return;
+
+        LogDeterminant prior = Evaluate() * new LogDeterminant(-plan.LogScale, 1), weight = prior * Weight();
+        Complex w = weight.Value;
+        tally.Weight.Add(copies * w);
+        tally.Magnitude.Add(copies * w.Magnitude);
+        tally.Exceptional += weight.Phase == 0 ? copies : 0;
+        Add(tally.Condensate, condensateBins, w, Derivative(prior) / nodes.Length, copies);
+        double perSite = (double)copies / nodes.Length;
+        for (int x = 0; x < nodes.Length; x++)
+        {
+            LogDeterminant minor = prior;
+            for (int g = 0; g < groups.Length; g++)
+                minor *= Power(groups[g].Minors[x], model.Multiplicities[g]);
+            Complex q = minor.Value;
+            tally.QAverage.Add(perSite * q);
+
+            // Among the images, each site takes the place of site 0 equally often.
+            if (plan.Symmetric is null && x != model.MeasuredSite)
+                continue;
+            Add(tally.Q, qBins, w, q, plan.Symmetric is null ? 1 : perSite);
+            if (w != 0 && (q / w).Magnitude > (tally.Largest?.Q ?? 0))
+                tally.Largest = new(SeenFrom(x), w.Magnitude, (q / w).Magnitude);
+        }
     }
 
     public void Dispose() => Array.ForEach(groups, group => group.Dispose());
@@ -62,13 +78,24 @@ internal sealed class MinorWorker<T>(MinorPlan plan, Model model, Field field, d
         return power;
     }
 
+    private int[] SeenFrom(int site) =>
+        plan.Symmetric is { } lattice ? Array.ConvertAll(LatticeSymmetry.Translation(lattice, site), x => nodes[x]) : [.. nodes];
+
+    private void Select(long configuration)
+    {
+        for (int x = 0; x < nodes.Length; x++)
+        {
+            (configuration, long node) = Math.DivRem(configuration, field.Order);
+            nodes[x] = (int)node;
+        }
+    }
+
     // Returns the prior.
-    private LogDeterminant Evaluate(long configuration)
+    private LogDeterminant Evaluate()
     {
         double logPrior = 0;
-        for (int x = 0; x < nodes.Length; x++, configuration /= field.Order)
+        for (int x = 0; x < nodes.Length; x++)
         {
-            nodes[x] = (int)(configuration % field.Order);
             sigma[x] = Math.Sqrt(model.Coupling) * field.Nodes[nodes[x]];
             logPrior += Math.Log(field.Weights[nodes[x]]);
         }
@@ -101,19 +128,19 @@ internal sealed class MinorWorker<T>(MinorPlan plan, Model model, Field field, d
         return sum;
     }
 
-    private void Add(ObservableTally sums, DecadeHistogram bins, Complex weight, Complex weighted)
+    private void Add(ObservableTally sums, DecadeHistogram bins, Complex weight, Complex weighted, double copies)
     {
-        sums.Total.Add(weighted);
+        sums.Total.Add(copies * weighted);
         if (weight == 0)
         {
-            sums.Gap.Add(weighted);
+            sums.Gap.Add(copies * weighted);
             return;
         }
 
         Complex value = weighted / weight;
-        sums.First.Add(weight.Magnitude * value);
-        sums.Second.Add(weighted.Magnitude * value.Magnitude);
+        sums.First.Add(copies * weight.Magnitude * value);
+        sums.Second.Add(copies * weighted.Magnitude * value.Magnitude);
         if (magnitude is { } total)
-            bins.Add(weight.Magnitude / total, value.Magnitude, 1);
+            bins.Add(weight.Magnitude / total, value.Magnitude, copies);
     }
 }

@@ -21,8 +21,8 @@ internal sealed class PfaffianPlan : IEnumerationPlan
         Multiplicities = [.. model.Multiplicities];
         Factors = new NodeFactors(model, field);
         Lattice lattice = (model as GrossNeveuModel)?.Lattice ?? new Lattice(1, 1);
-        Func<int, int>[] mirrors = Mirrors(lattice);
-        Order = [.. Enumerable.Range(1, model.Sites - 1).Select(x => mirrors.Select(mirror => mirror(x)).Distinct().ToArray())
+        int[][] mirrors = LatticeSymmetry.Mirrors(lattice);
+        Order = [.. Enumerable.Range(1, model.Sites - 1).Select(x => mirrors.Select(mirror => mirror[x]).Distinct().ToArray())
             .OrderByDescending(orbit => orbit.Length).SelectMany(orbit => orbit).Distinct(), 0];
         int[] place = [.. Enumerable.Range(0, model.Sites).Select(x => Array.IndexOf(Order, x))];
         Terms = model is GrossNeveuModel ? LoopGas.Expand(lattice, place, cancellation) : [new(1, 1)];
@@ -36,7 +36,7 @@ internal sealed class PfaffianPlan : IEnumerationPlan
         }
 
         HeadSites = head > 2 ? head & ~1 : head;
-        int[][] images = [.. mirrors.Select(mirror => Order[..HeadSites].Select(x => place[mirror(x)]).ToArray())
+        int[][] images = [.. mirrors.Select(mirror => Order[..HeadSites].Select(x => place[mirror[x]]).ToArray())
             .Where(image => image.All(to => to < HeadSites))];
         Heads = [.. DistinctHeads(images)];
     }
@@ -66,23 +66,14 @@ internal sealed class PfaffianPlan : IEnumerationPlan
 
     public IEnumerationWorker CreateWorker(bool meansOnly, double? magnitude) => Simd.Run(lanes, new Factory(this, meansOnly, magnitude));
 
-    private static Func<int, int>[] Mirrors(Lattice lattice)
-    {
-        (int space, int time) = (lattice.Space, lattice.Time);
-        int InSpace(int x) => x / space * space + (space - x % space) % space;
-        int InTime(int x) => (time - x / space) % time * space + x % space;
-        return [x => x, InSpace, InTime, x => InSpace(InTime(x))];
-    }
-
     private IEnumerable<(int[] Nodes, int Copies)> DistinctHeads(int[][] images)
     {
         int[] powers = [.. Enumerable.Range(0, HeadSites + 1).Select(i => (int)Math.Round(Math.Pow(Nodes, i)))];
         for (int index = 0; index < powers[^1]; index++)
         {
             int[] nodes = [.. powers[..^1].Select(power => index / power % Nodes)];
-            int[] orbit = [.. images.Select(image => image.Select((to, from) => nodes[from] * powers[to]).Sum()).Distinct()];
-            if (orbit.Min() == index)
-                yield return (nodes, orbit.Length);
+            if (LatticeSymmetry.Copies(images, nodes) is > 0 and int copies)
+                yield return (nodes, copies);
         }
     }
 

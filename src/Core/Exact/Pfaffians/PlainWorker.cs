@@ -140,8 +140,7 @@ internal sealed unsafe class PlainWorker<T> : FoldingWorker<T>
     {
         for (int lane = 0; lane < T.Count; lane++)
         {
-            long copies = (long)Copies[lane];
-            double laneScale = scale[lane];
+            double copies = Copies[lane], laneScale = scale[lane];
             for (int i = 0; i < blockWeights.Length; i++)
             {
                 Values* values = block.Pointer + i;
