@@ -67,6 +67,8 @@ public class CliTests
     [InlineData("[model]\nmass = 1", "line 1: remove this [table]")]
     [InlineData("model.mass = 1", "unknown key 'model.mass'")]
     [InlineData("mass = { up = 1 }", "a list of numbers")]
+    [InlineData("# nothing\n", "holds no parameters")]
+    [InlineData("steps = 10", "steps does not apply to run")]
     [InlineData("mass = []", "mass must be")]
     public void ABadFileNamesTheLine(string text, string expected)
     {

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using FastHS.Runner.Output;
 using FastHS.Storage.Parameters;
+using FastHS.Storage.Runs;
 
 namespace FastHS.Runner.Commands;
 
@@ -13,8 +14,8 @@ internal sealed class ParameterCommand : Command
     {
         var own = new ParameterSet([.. parameters, Keys.Json]);
 
-        // One file or one list of flags serves every command, so shared parameters that this one has no use for are let through.
-        Parameter[] unused = [.. Keys.OfModel.Concat(Keys.OfSampling).Concat(Keys.OfJob).Where(key => own.Find(key.Name) is null)];
+        // One file or one list of flags serves every command, so sampling options that this one has no use for are let through.
+        Parameter[] unused = [.. Job.AllKeys.Where(key => own.Find(key.Name) is null)];
         var flags = new Flags(this, own.Declared, unused);
         var file = new Argument<string?>("parameters.toml")
         {

@@ -29,9 +29,13 @@ internal sealed class Terminal(TextWriter output, TextWriter error) : IDisposabl
 
     public static Terminal OfProcess()
     {
-        Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
+        var utf8 = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
+        Console.OutputEncoding = utf8;
         bool capable = Environment.GetEnvironmentVariable("TERM") != "dumb";
-        return new(Console.Out, Console.Error)
+
+        // Console.Out would first send the terminal a control sequence, which mpirun copies into its log.
+        TextWriter Open(Stream stream) => TextWriter.Synchronized(new StreamWriter(stream, utf8) { AutoFlush = true });
+        return new(Open(Console.OpenStandardOutput()), Open(Console.OpenStandardError()))
         {
             Input = Console.OpenStandardInput,
             Variable = Environment.GetEnvironmentVariable,

@@ -16,6 +16,11 @@ public sealed class ResumeCommandTests : IDisposable
         "run --size 2 --mass -1.5,0.2 --chains 3 --update metropolis",
         "run --size 3x2 --engine dense --chains 3",
         "run --size 2 --engine refactor --chains 3",
+        "run --size 2 --twist 0.7 --field gaussian --chains 3",
+        $"run \"{Repository.PathOf("examples/u1-background/u1-background.toml")}\" --chains 3 --warmup 10",
+        "reweight --size 2 --steps 3 --chains 2",
+        "reweight --size 2 --nodes 3 --field gaussian --engine dense --chains 1",
+        "reweight --model gaussian --p 0.3 --steps 4 --chains 3",
     ];
 
     private string Run => folder.PathOf("run");
@@ -79,6 +84,24 @@ public sealed class ResumeCommandTests : IDisposable
         const string job = "run --size 4 --chains 4 --samples 2e4";
         Assert.Contains("fasths resume", Tool.Run($"{job} --max-time 0.01ms --out", Run).AssertStatus(75).Error, StringComparison.Ordinal);
         Assert.Equal(Tool.Run($"{job} --json").Numbers, Tool.Run("resume --json", Run).AssertStatus().Numbers);
+    }
+
+    [Fact]
+    public void ACustomModelOutlivesItsFilesButNotAnEdit()
+    {
+        const string banner = "%%MatrixMarket matrix array real general\n";
+        (string matrix, string vertex) = (folder.Write("d.mtx", $"{banner}2 2\n3\n0.1\n-0.5\n2\n"), folder.Write("c.mtx", $"{banner}1 1\n1\n"));
+        string job = $"run --model custom --matrix \"{matrix}\" --vertex \"{vertex}\" --site 1 --coupling 0.5 --chains 2";
+        string unbroken = Tool.Run($"{job} --samples 900 --json").AssertStatus().Numbers;
+        Tool.Run($"{job} --samples 300 --out", Run).AssertStatus();
+        File.Delete(matrix);
+        File.Delete(vertex);
+        string moved = folder.PathOf("it's moved");
+        Directory.Move(Run, moved);
+        Assert.Equal(unbroken, Tool.Run("resume --samples 900 --json", moved).AssertStatus().Numbers);
+
+        File.WriteAllText(Path.Combine(moved, "vertex.mtx"), $"{banner}1 1\n2\n");
+        Tool.Run("resume", moved).AssertBadInput("other matrices");
     }
 
     [Fact]

@@ -28,6 +28,9 @@ internal static class ParameterFile
         if (document.Tables.FirstOrDefault() is { } table)
             throw new InvalidInputException($"{Place(path, table.Span)}: remove this [table] line. All keys stand at the top level.");
 
+        if (!document.KeyValues.Any())
+            throw new InvalidInputException($"{path} holds no parameters. To use the defaults, name no file.");
+
         var set = new ParameterSet(declared);
         foreach (KeyValueSyntax pair in document.KeyValues)
         {
