@@ -37,6 +37,7 @@ internal static class Suite
             .WithArtifactsPath(Path.Combine("artifacts", "benchmarks"));
         Summary[] summaries = [.. BenchmarkSwitcher.FromAssembly(typeof(Suite).Assembly).Run(options, config)];
         bool ran = summaries.Length > 0 || options.Intersect(["--list", "--help", "--info"]).Any();
-        return ran && summaries.All(summary => !summary.HasCriticalValidationErrors && summary.Reports.All(report => report.Success)) ? 0 : 1;
+        bool failed = summaries.Any(summary => summary.HasCriticalValidationErrors || summary.Reports.Any(report => !report.Success));
+        return ran && !failed ? 0 : 1;
     }
 }

@@ -28,7 +28,7 @@ internal static class Comparer
         Console.WriteLine($"{"".PadRight(width)} {"before, µs",11} {"after, µs",11} {"ratio",6} {"range",11} {"bytes",12}");
         foreach (Readings readings in all)
             Console.WriteLine($"{readings.Name.PadRight(width)} {readings}");
-        Console.WriteLine(failures == 0 ? $"Nothing is slower than {revision}, or allocates more." : $"{failures} of {all.Length} got worse.");
+        Console.WriteLine(failures == 0 ? "Nothing is slower, or allocates more." : $"{failures} of {all.Length} got worse.");
         return failures == 0 ? 0 : 1;
     }
 

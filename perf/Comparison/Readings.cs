@@ -3,7 +3,9 @@ namespace FastHS.Perf.Comparison;
 /// <summary>One benchmark on both builds, once for each launch of their processes.</summary>
 internal sealed class Readings(string name)
 {
-    /// <summary>The least slowdown that counts. Two builds of the same code can differ by a few percent through their layout alone.</summary>
+    /// <summary>
+    /// The least slowdown that counts. Two builds of the same code can differ by a few percent through their layout alone.
+    /// </summary>
     public const double Tolerance = 0.05;
 
     public string Name => name;
@@ -30,7 +32,8 @@ internal sealed class Readings(string name)
         if (Before.Count == 0)
             return "not in the revision";
         string verdict = (IsSlower ? " SLOWER" : "") + (AllocatesMore ? " ALLOCATES" : "");
+        string range = $"{Ratios[0]:0.00}-{Ratios[^1]:0.00}", bytes = $"{Before.Min(r => r.Bytes):0.#} -> {After.Min(r => r.Bytes):0.#}";
         return $"{Before.Min(r => r.Seconds) * 1e6,11:0.000} {After.Min(r => r.Seconds) * 1e6,11:0.000} {Ratio,6:0.00} "
-            + $"{$"{Ratios[0]:0.00}-{Ratios[^1]:0.00}",11} {$"{Before.Min(r => r.Bytes):0.#} -> {After.Min(r => r.Bytes):0.#}",12}{verdict}";
+            + $"{range,11} {bytes,12}{verdict}";
     }
 }

@@ -37,7 +37,7 @@ internal sealed class Worker(string assembly) : IDisposable
     {
         Dictionary<string, BenchmarkCase> cases = Suite.Cases.ToDictionary(NameOf);
         while (Console.ReadLine() is { } name)
-            Console.WriteLine(cases.TryGetValue(name, out BenchmarkCase? benchmark) && Run(benchmark) is var (time, bytes) ? $"{time} {bytes}" : "");
+            Console.WriteLine(cases.TryGetValue(name, out var found) && Run(found) is var (time, bytes) ? $"{time} {bytes}" : "");
         return 0;
     }
 
@@ -45,7 +45,8 @@ internal sealed class Worker(string assembly) : IDisposable
     public Reading? Measure(string name)
     {
         process.StandardInput.WriteLine(name);
-        string answer = process.StandardOutput.ReadLine() ?? throw new InvalidInputException($"The benchmark '{name}' crashed in {assembly}.");
+        string answer = process.StandardOutput.ReadLine()
+            ?? throw new InvalidInputException($"The benchmark '{name}' crashed in {assembly}.");
         return answer.Split(' ') is [var time, var bytes]
             ? new(double.Parse(time, CultureInfo.InvariantCulture), double.Parse(bytes, CultureInfo.InvariantCulture))
             : null;

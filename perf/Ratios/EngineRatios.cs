@@ -11,12 +11,13 @@ internal sealed class EngineRatios : IRatios
     {
         foreach (string backend in Backends)
         {
+            SamplingOptions dense = Options(Engine.Dense, backend);
             foreach (int size in (int[])[8, 16])
-                yield return new($"dense {size}x{size} {backend} / best baseline", Sweeps(size, Options(Engine.Dense, backend)), Best(size)) { Target = 1.2 };
+                yield return new($"dense {size}x{size} {backend} / best baseline", Sweeps(size, dense), Best(size)) { Target = 1.2 };
             SamplingOptions refactor = Options(Engine.Refactor, backend) with { Update = Update.Metropolis };
             foreach (int size in backend == "openblas" ? [8, 16] : (int[])[8])
             {
-                yield return new($"refactor {size}x{size} {backend} / zgetrf baseline", Sweeps(size, refactor), () => Baseline.Sweeps("zgetrf", size))
+                yield return new($"refactor {size}x{size} {backend} / zgetrf baseline", Sweeps(size, refactor), Zgetrf(size))
                 {
                     Target = backend == "openblas" ? 0.75 : null,
                     Slow = size > 8,
@@ -49,6 +50,8 @@ internal sealed class EngineRatios : IRatios
     private static Func<double> Sweeps(int size, SamplingOptions options) => () => Rate.OfSweeps(GrossNeveu(size), options);
 
     private static Func<double> Best(int size) => () => Baseline.Best(size);
+
+    private static Func<double> Zgetrf(int size) => () => Baseline.Sweeps("zgetrf", size);
 
     /// <summary>A whole run, through the public entry point. The first round warms up the JIT for the others.</summary>
     private static double Run(SamplingOptions options, int threads)

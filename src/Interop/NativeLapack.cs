@@ -47,8 +47,8 @@ internal sealed unsafe class NativeLapack
     {
         byte aForm = (byte)'N', bForm = (byte)(transposeB ? 'T' : 'N');
         T alpha = -T.One, beta = T.One;
-        var gemm = (delegate* unmanaged<byte*, byte*, int*, int*, int*, void*, void*, int*, void*, int*, void*, void*, int*, nuint, nuint, void>)
-            Enter<T>().Gemm;
+        var gemm = (delegate* unmanaged<
+            byte*, byte*, int*, int*, int*, void*, void*, int*, void*, int*, void*, void*, int*, nuint, nuint, void>)Enter<T>().Gemm;
         gemm(&aForm, &bForm, &m, &n, &k, &alpha, a, &aStride, b, &bStride, &beta, c, &cStride, 1, 1);
     }
 

@@ -12,7 +12,10 @@ internal sealed unsafe class Vendor
 
     // Each takes its count by value. MKL's lower-case symbols are Fortran's, and would take a pointer.
     private static readonly string[] ThreadSetters =
-        ["MKL_Set_Num_Threads_Local", "openblas_set_num_threads", "flexiblas_set_num_threads", "bli_thread_set_num_threads", "BLASSetThreading"];
+    [
+        "MKL_Set_Num_Threads_Local", "openblas_set_num_threads", "flexiblas_set_num_threads", "bli_thread_set_num_threads",
+        "BLASSetThreading",
+    ];
 
     private static readonly Lock Gate = new();
 

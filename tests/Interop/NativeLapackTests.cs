@@ -7,7 +7,9 @@ using FastHS.Tests.LinearAlgebra;
 
 namespace FastHS.Tests.Interop;
 
-/// <summary>Real libraries, and small stand-ins for what cannot be installed. The loader's state is per process, so most start their own.</summary>
+/// <summary>
+/// Real libraries, and small stand-ins for what cannot be installed. The loader's state is per process, so most start their own.
+/// </summary>
 public class NativeLapackTests
 {
     private delegate int ThreadCount();
@@ -56,27 +58,30 @@ public class NativeLapackTests
             static int interface = -1, threading = -1;
             int MKL_Set_Interface_Layer(int code) { return interface = code; }
             int MKL_Set_Threading_Layer(int code) { return threading = code; }
-            void MKL_Get_Version_String(char *text, int length) { snprintf(text, length, "interface %d, threading %d", interface, threading); }
+            void MKL_Get_Version_String(char *text, int length) { snprintf(text, length, "layers %d %d", interface, threading); }
             """, "-Wl,--no-as-needed", Backends.PathOf("system"));
         JsonNode lapack = Info(("MKLROOT", root.Path), ("MKL_INTERFACE_LAYER", "ILP64"));
         Assert.Equal("mkl", (string)lapack["selected"]);
-        Assert.Equal("interface 0, threading 1", (string)Entry(lapack, library)["version"]);
+        Assert.Equal("layers 0 1", (string)Entry(lapack, library)["version"]);
     }
 
     [Fact]
     public void EachWayToFailHasItsOwnCause()
     {
         using var folder = new TempFolder();
-        string realOnly = Compile(folder, "libreal.so", "void dgetrf_() {} void dgetrs_() {} void dgemm_() {}");
-        string wrong = Compile(folder, "libwrong.so", "void dgetrf_() {} void dgetrs_() {} void dgemm_() {} void zgetrf_() {} void zgetrs_() {} void zgemm_() {}");
-        string needed = Compile(folder, "libneeded.so", "int x;"), needy = Compile(folder, "libneedy.so", "int y;", "-Wl,--no-as-needed", needed);
+        const string Real = "void dgetrf_() {} void dgetrs_() {} void dgemm_() {}";
+        string realOnly = Compile(folder, "libreal.so", Real);
+        string wrong = Compile(folder, "libwrong.so", Real + " void zgetrf_() {} void zgetrs_() {} void zgemm_() {}");
+        string needed = Compile(folder, "libneeded.so", "int x;");
+        string needy = Compile(folder, "libneedy.so", "int y;", "-Wl,--no-as-needed", needed);
         File.Delete(needed);
         Assert.Contains("no symbol zgetrf_", LapackProbe.Of(realOnly).Refusal, StringComparison.Ordinal);
         Assert.Contains("wrong answer", LapackProbe.Of(wrong).Refusal, StringComparison.Ordinal);
         Assert.Contains("libneeded.so", LapackProbe.Of(needy).Refusal, StringComparison.Ordinal);
     }
 
-    private static JsonNode Entry(JsonNode lapack, string path) => lapack["libraries"].AsArray().Single(entry => (string)entry["path"] == path);
+    private static JsonNode Entry(JsonNode lapack, string path) =>
+        lapack["libraries"].AsArray().Single(entry => (string)entry["path"] == path);
 
     private static JsonNode Info(params (string Name, string Value)[] variables)
     {

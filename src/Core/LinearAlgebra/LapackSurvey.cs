@@ -38,7 +38,10 @@ internal sealed record LapackSurvey(string? Selected, string? Error, IReadOnlyLi
     private static LapackAttempt Describe(string family, LapackProbe probe)
     {
         if (probe.Library?.Vendor is not { } vendor)
-            return new(family, probe.Path, probe.Refusal == LapackProbe.NotFound ? LapackStatus.NotFound : LapackStatus.Refused, null, probe.Refusal, null);
+        {
+            LapackStatus status = probe.Refusal == LapackProbe.NotFound ? LapackStatus.NotFound : LapackStatus.Refused;
+            return new(family, probe.Path, status, Version: null, probe.Refusal, Advice: null);
+        }
 
         // OpenBLAS falls back on its Prescott kernels, from 2004, for a processor that is newer than itself.
         string? advice = vendor.Version.Contains("Prescott", StringComparison.OrdinalIgnoreCase) && Simd.Lanes >= 4

@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace FastHS.LinearAlgebra;
 
-/// <summary>A reusable LU factorisation: fill <see cref="Matrix"/>, call <see cref="Factor"/>, then solve. Allocates nothing after construction.</summary>
+/// <summary>
+/// A reusable LU factorisation: fill <see cref="Matrix"/>, call <see cref="Factor"/>, then solve. Allocates nothing after construction.
+/// </summary>
 internal sealed unsafe class Lu<T>(int order, Lapack lapack) : IDisposable
     where T : unmanaged, INumberBase<T>
 {
@@ -19,7 +21,9 @@ internal sealed unsafe class Lu<T>(int order, Lapack lapack) : IDisposable
 
     public double LargestPivot { get; private set; }
 
-    /// <summary>Returns false if A is exactly singular or its pivots are not finite. LAPACK's own info misses a NaN, so the pivots are read.</summary>
+    /// <summary>
+    /// Returns false if A is exactly singular or its pivots are not finite. LAPACK's own info misses a NaN, so the pivots are read.
+    /// </summary>
     public bool Factor()
     {
         MatrixView<T> a = Matrix.View;

@@ -55,10 +55,10 @@ internal static unsafe class Product<TLanes, T>
                     var strip = new Strip(c.At(i, j), c.Stride, a.At(i, k), a.Stride, b + k * bDown + j * bAcross, bDown, bAcross);
                     j += (columns - j) switch
                     {
-                        >= 8 when wide => strip.Subtract<Extent8>(bottom - i, depth),
-                        >= 4 => strip.Subtract<Extent4>(bottom - i, depth),
-                        >= 2 => strip.Subtract<Extent2>(bottom - i, depth),
-                        _ => strip.Subtract<Extent1>(bottom - i, depth),
+                        >= 8 when wide => strip.Subtract<Eight>(bottom - i, depth),
+                        >= 4 => strip.Subtract<Four>(bottom - i, depth),
+                        >= 2 => strip.Subtract<Two>(bottom - i, depth),
+                        _ => strip.Subtract<One>(bottom - i, depth),
                     };
                 }
             }
@@ -71,22 +71,22 @@ internal static unsafe class Product<TLanes, T>
         /// <summary>Returns the number of columns done.</summary>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public int Subtract<TColumns>(int rows, int depth)
-            where TColumns : struct, IExtent
+            where TColumns : struct, ICount
         {
             int registers = (int)((uint)(rows * Doubles + TLanes.Count - 1) / (uint)TLanes.Count), done = 0;
             for (; registers - done >= 3 && registers - done != 4; done += 3)
-                Tile<Extent3, TColumns>(done, depth);
+                Tile<Three, TColumns>(done, depth);
             for (; registers - done >= 2; done += 2)
-                Tile<Extent2, TColumns>(done, depth);
+                Tile<Two, TColumns>(done, depth);
             if (done < registers)
-                Tile<Extent1, TColumns>(done, depth);
+                Tile<One, TColumns>(done, depth);
             return TColumns.Value;
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         private void Tile<TRows, TColumns>(int register, int depth)
-            where TRows : struct, IExtent
-            where TColumns : struct, IExtent => ProductTile<TLanes, T>.Subtract<TRows, TColumns>(
+            where TRows : struct, ICount
+            where TColumns : struct, ICount => ProductTile<TLanes, T>.Subtract<TRows, TColumns>(
                 (double*)((TLanes*)c + register), cStride * Doubles, (double*)((TLanes*)a + register), aStride * Doubles,
                 (double*)b, bDown * Doubles, bAcross * Doubles, depth);
     }

@@ -16,8 +16,8 @@ internal static unsafe class ProductTile<TLanes, T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     public static void Subtract<TRows, TColumns>(
         double* c, nint cStride, double* a, nint aStride, double* b, nint bDown, nint bAcross, int depth)
-        where TRows : struct, IExtent
-        where TColumns : struct, IExtent
+        where TRows : struct, ICount
+        where TColumns : struct, ICount
     {
         Strip<TRows> s0 = default, s1 = default, s2 = default, s3 = default, s4 = default, s5 = default, s6 = default, s7 = default;
         nint across2 = 2 * bAcross, across3 = 3 * bAcross;
@@ -77,7 +77,7 @@ internal static unsafe class ProductTile<TLanes, T>
     /// <summary>One column of a tile.</summary>
     [method: MethodImpl(Inline)]
     private struct Strip<TRows>(TLanes* source)
-        where TRows : struct, IExtent
+        where TRows : struct, ICount
     {
         private TLanes v0 = source[0], v1 = TRows.Value > 1 ? source[1] : default, v2 = TRows.Value > 2 ? source[2] : default;
 

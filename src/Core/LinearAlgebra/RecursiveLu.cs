@@ -3,7 +3,9 @@ using System.Runtime.CompilerServices;
 
 namespace FastHS.LinearAlgebra;
 
-/// <summary>LU factorisation with partial pivoting, by halving the columns (Toledo). Factors and pivots are laid out as in LAPACK.</summary>
+/// <summary>
+/// LU factorisation with partial pivoting, by halving the columns (Toledo). Factors and pivots are laid out as in LAPACK.
+/// </summary>
 internal static unsafe class RecursiveLu<TLanes, T>
     where TLanes : unmanaged, ILanes<TLanes>
     where T : unmanaged, INumberBase<T>
@@ -22,7 +24,8 @@ internal static unsafe class RecursiveLu<TLanes, T>
         }
 
         int half = Triangular<TLanes, T>.Half(a.Columns), rest = a.Columns - half, below = a.Rows - half;
-        MatrixView<T> upper = a.Block(0, half, half, rest), lower = a.Block(half, 0, below, half), trailing = a.Block(half, half, below, rest);
+        MatrixView<T> upper = a.Block(0, half, half, rest), lower = a.Block(half, 0, below, half);
+        MatrixView<T> trailing = a.Block(half, half, below, rest);
         Factor(a.ColumnRange(0, half), pivots);
         ExchangeRows(upper, pivots, half);
         Triangular<TLanes, T>.Solve(a.Block(0, 0, half, half), upper, upper: false);
@@ -41,7 +44,9 @@ internal static unsafe class RecursiveLu<TLanes, T>
         Triangular<TLanes, T>.Solve(lu, b, upper: true);
     }
 
-    /// <summary>Brings each column up to date just before it is pivoted. The top row group is scalar work; the rest fills registers.</summary>
+    /// <summary>
+    /// Brings each column up to date just before it is pivoted. The top row group is scalar work; the rest fills registers.
+    /// </summary>
     [MethodImpl(Hot)]
     private static void FactorLeaf(in MatrixView<T> a, int* pivots)
     {

@@ -62,8 +62,8 @@ internal static unsafe class Triangular<TLanes, T>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Substitute(T* unknown, T* known, int count, T* row, nint stride, int terms)
     {
-        if (terms > 0)
-            Product<TLanes, T>.SubtractTransposed(new(unknown, count, 1, Chunk), new(known, count, terms, Chunk), new(row, 1, terms, stride));
+        MatrixView<T> target = new(unknown, count, 1, Chunk), solved = new(known, count, terms, Chunk);
+        Product<TLanes, T>.SubtractTransposed(target, solved, new(row, 1, terms, stride));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -32,7 +32,9 @@ internal static class Engines
 
     public static bool TreeApplies(Model model) => model is MassiveModel { IsPerfectSquare: true };
 
-    /// <summary>The floating-point operations of one sweep of one chain, where a share <paramref name="acceptance"/> of the sites change.</summary>
+    /// <summary>
+    /// The floating-point operations of one sweep of one chain, where a share <paramref name="acceptance"/> of the sites change.
+    /// </summary>
     public static double Flops(Model model, Engine engine, double acceptance) =>
         model.Multiplicities.Count * (engine == Engine.Tree ? TreeEngines.Flops(model) : DenseEngines.Flops(model, engine, acceptance));
 

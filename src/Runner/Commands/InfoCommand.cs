@@ -40,7 +40,8 @@ internal static class InfoCommand
         {
             terminal.Line();
             terminal.Line(family.Key);
-            foreach (var folder in family.Where(attempt => attempt.Status == LapackStatus.NotFound).GroupBy(attempt => Path.GetDirectoryName(attempt.Path)))
+            IEnumerable<LapackAttempt> absent = family.Where(attempt => attempt.Status == LapackStatus.NotFound);
+            foreach (var folder in absent.GroupBy(attempt => Path.GetDirectoryName(attempt.Path)))
             {
                 string names = string.Join(", ", folder.Select(attempt => Path.GetFileName(attempt.Path)));
                 terminal.Line($"  not found  {names} {(folder.Key is "" or null ? "on the loader's path" : $"in {folder.Key}")}");

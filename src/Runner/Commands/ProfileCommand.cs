@@ -20,8 +20,8 @@ internal static class ProfileCommand
         Keys.Out with { Help = "A folder for profile.json, profile.svg and profile.html." },
     ];
 
-    public static Command Create(Terminal terminal) =>
-        new ParameterCommand("profile", "Show where the time of a sweep goes, for each engine.", terminal, Parameters, set => Run(set, terminal));
+    public static Command Create(Terminal terminal) => new ParameterCommand(
+        "profile", "Show where the time of a sweep goes, for each engine.", terminal, Parameters, set => Run(set, terminal));
 
     private static int Run(ParameterSet set, Terminal terminal)
     {
@@ -42,14 +42,15 @@ internal static class ProfileCommand
             }
         }
 
-        ParameterSet used = set.With(model).With(Keys.Field, model.Resolve(options.Field)).With(Keys.Update, SamplingParameters.NameOf(options.Update));
+        ParameterSet used = set.With(model).With(Keys.Field, model.Resolve(options.Field))
+            .With(Keys.Update, SamplingParameters.NameOf(options.Update));
         var output = new ProfileOutput(costs, set.Has(Keys.Size) ? used : used.With(Keys.Size, null));
         if (set.Switch(Keys.Json))
             terminal.Json(output.ToJson());
         else
             output.Print(terminal);
         foreach (var skipped in plan.Skipped.GroupBy(row => SamplingParameters.NameOf(row.Engine), row => ProfileOutput.SizeOf(row.Model)))
-            terminal.Note($"note: {skipped.Key} would be slow at {string.Join(" and ", skipped)}; --engine {skipped.Key} measures it all the same.");
+            terminal.Note($"note: {skipped.Key} would be slow at {string.Join(" and ", skipped)}; --engine {skipped.Key} measures it.");
         if (folder is not null)
             output.Write(folder);
         return ExitStatus.Done;

@@ -27,7 +27,8 @@ internal sealed class ProfileOutput(IReadOnlyList<SweepCost> costs, ParameterSet
     private IEnumerable<IReadOnlyList<string>> Rows => curves.SelectMany(curve => curve).Select(cost => (string[])
     [
         Label(cost), SizeOf(cost.Model), Time(cost.Sweep), Time(cost.Proposal), Time(cost.Update), Time(cost.Refactorisation),
-        Time(cost.Measurement), Invariant($"{cost.Acceptance:0%}"), Invariant($"{cost.Gigaflops:0.0}"), Scaled(cost.Bytes, ["B", "kB", "MB", "GB"]),
+        Time(cost.Measurement), Invariant($"{cost.Acceptance:0%}"), Invariant($"{cost.Gigaflops:0.0}"),
+        Scaled(cost.Bytes, ["B", "kB", "MB", "GB"]),
     ]);
 
     public static string SizeOf(Model model) => model is GrossNeveuModel { Lattice: var lattice } ? $"{lattice}" : $"{model.Sites}";
@@ -78,7 +79,7 @@ internal sealed class ProfileOutput(IReadOnlyList<SweepCost> costs, ParameterSet
             "The cost of a sweep, with the fitted power of V, and of its parts.",
             sweeps, Chart("A proposal", cost => cost.Proposal), Chart("A refactorisation", cost => cost.Refactorisation));
         if (costs.Any(cost => cost.Update > 0))
-            page.Figure("What a changed site adds. The tree engine does the same work either way.", Chart("An accepted update", cost => cost.Update));
+            page.Figure("What a changed site adds on the dense engines.", Chart("An accepted update", cost => cost.Update));
         foreach ((string file, string text) in Files.Zip([Json.ToText(ToJson()), sweeps.ToSvg(), page.ToString()]))
             File.WriteAllText(Path.Combine(folder, file), text);
     }
@@ -99,8 +100,9 @@ internal sealed class ProfileOutput(IReadOnlyList<SweepCost> costs, ParameterSet
         ["memory_bytes"] = Math.Round(cost.Bytes),
     };
 
-    private static string Label(SweepCost cost) =>
-        cost.Options.Engine == Engine.Tree ? "tree" : $"{SamplingParameters.NameOf(cost.Options.Engine)} {Path.GetFileName(cost.Options.Lapack)}";
+    private static string Label(SweepCost cost) => cost.Options.Engine == Engine.Tree
+        ? "tree"
+        : $"{SamplingParameters.NameOf(cost.Options.Engine)} {Path.GetFileName(cost.Options.Lapack)}";
 
     private static string Time(double? seconds) => seconds is { } time ? Scaled(time * 1e9, ["ns", "µs", "ms", "s"]) : Notation.Missing;
 

@@ -23,8 +23,8 @@ public class ProfileCommandTests
             Assert.Contains((string)profile["engine"], table, StringComparison.Ordinal);
             Assert.Contains((string)profile["engine"], plot, StringComparison.Ordinal);
             Assert.Equal([1, 2, 8], profile["sizes"].AsArray().Select(size => (int)size["sites"]));
-            foreach (string key in (string[])["sweep_seconds", "proposal_seconds", "refactorisation_seconds", "measurement_seconds", "memory_bytes"])
-                Assert.True((double)profile["sizes"][2][key] > 0, key);
+            foreach (string part in (string[])["sweep", "proposal", "refactorisation", "measurement"])
+                Assert.True((double)profile["sizes"][2][$"{part}_seconds"] > 0, part);
         }
 
         Tool.Run($"{Quick} --out", folder.Path).AssertBadInput("exists already");

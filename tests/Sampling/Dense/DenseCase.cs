@@ -16,7 +16,7 @@ internal sealed class DenseCase
     {
         Model = model;
         random = new Random(seed);
-        Determinants = [.. Enumerable.Range(0, model.Multiplicities.Count).Select(group => new Determinant(group)), new(0, random.Next(model.Sites))];
+        Determinants = [.. model.Multiplicities.Select((_, group) => new Determinant(group)), new(0, random.Next(model.Sites))];
         Field = [.. Enumerable.Range(0, model.Sites).Select(_ => (Lanes1)Draw())];
     }
 

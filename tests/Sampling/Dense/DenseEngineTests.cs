@@ -32,7 +32,8 @@ public class DenseEngineTests
         foreach (double twist in (double[])[0, 0.4])
         {
             DenseCase first = Example(twist), second = Example(twist), earlier = new(first.Model, seed: 2);
-            using BlockEngine fresh = Start(first, Engine.Dense, Backends.Get(backend)), used = Start(earlier, Engine.Dense, Backends.Get(backend));
+            using BlockEngine fresh = Start(first, Engine.Dense, Backends.Get(backend));
+            using BlockEngine used = Start(earlier, Engine.Dense, Backends.Get(backend));
             used.Sweep(earlier.Field, Walk(earlier));
             earlier.Field[0] = double.NaN;
             Assert.False(Lanes1.Any(used.Reset(earlier.Field)));
@@ -105,10 +106,11 @@ public class DenseEngineTests
     public void TwoThreadsOnAnyBackendMeetTheExactValuesWithTheBitsOfOne(string backend)
     {
         Lapack lapack = Backends.Get(backend);
+        SamplingOptions shared = new() { Lapack = lapack.Name, Lanes = lapack.Lanes, Chains = 2, Samples = 600, Warmup = 20 };
         ExactRow row = Reference.GrossNeveuExact.First(row => row.Model is { Sites: 16, Twist: 0, Coupling: > 0 });
         foreach (Engine kind in (Engine[])[Engine.Dense, Engine.Refactor])
         {
-            SamplingOptions options = new() { Engine = kind, Lapack = lapack.Name, Lanes = lapack.Lanes, Chains = 2, Samples = 600, Warmup = 20 };
+            SamplingOptions options = shared with { Engine = kind };
             RunResult result = Simulation.Run(row.Model, options with { Threads = 2 }, null, TestContext.Current.CancellationToken);
             Reference.AssertAgrees(row.Q, result.Q);
             Reference.AssertAgrees(row.Condensate, result.Condensate);

@@ -82,7 +82,9 @@ internal abstract unsafe class DelayedPropagator<T> : Propagator
             owned.Dispose();
     }
 
-    /// <summary>Whether an update that scales a direction of D by this much keeps enough digits: a step to or from a near zero does not.</summary>
+    /// <summary>
+    /// Whether an update that scales a direction of D by this much keeps enough digits: a step to or from a near zero does not.
+    /// </summary>
     protected static bool IsMild(double ratio) => ratio is > 1e-3 and < 1e3;
 
     /// <summary>An element of Stored − Left·Rightᵀ.</summary>

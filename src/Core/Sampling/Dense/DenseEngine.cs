@@ -60,7 +60,8 @@ internal abstract class DenseEngine<TWeight>(Propagator[] propagators, int refre
 }
 
 /// <summary>The dense engines for a perfect square: det D(σ′) ∝ (1 + (σ′ − σ)·γ)².</summary>
-internal sealed class SquareEngine(Propagator[] propagators, int refreshInterval) : DenseEngine<SquareWeight<Lanes1>>(propagators, refreshInterval)
+internal sealed class SquareEngine(Propagator[] propagators, int refreshInterval)
+    : DenseEngine<SquareWeight<Lanes1>>(propagators, refreshInterval)
 {
     protected override void Weigh(Propagator propagator, int site, double sigma, ref SquareWeight<Lanes1> weight)
     {

@@ -48,8 +48,9 @@ internal static class DenseEngines
             return;
         string name = engine == Engine.Refactor ? "refactor" : "dense", advice = model.IsPerfectSquare ? "the tree engine, or " : "";
         string need = FormattableString.Invariant($"{Bytes(model, model.Multiplicities.Count, engine) / 1e9:0.#} GB of memory");
+        int limit = MaxOrder / model.BlockSize;
         throw new InvalidInputException(
-            $"{model.Sites} sites on the {name} engine need {need}, and its limit is {MaxOrder / model.BlockSize} sites. Use {advice}a smaller lattice.");
+            $"{model.Sites} sites on the {name} engine need {need}, and its limit is {limit} sites. Use {advice}a smaller lattice.");
     }
 
     private static Propagator[] Propagators(Model model, IReadOnlyList<Determinant> determinants, Engine engine, Lapack lapack)

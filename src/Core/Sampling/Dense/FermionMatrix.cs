@@ -14,7 +14,7 @@ internal sealed class FermionMatrix
     {
         (Order, BlockSize, Hole) = (model.Order, model.BlockSize, determinant.Hole ?? -1);
         vertex = model.Vertex.ToArray();
-        IEnumerable<MatrixEntry> identity = Enumerable.Range(Hole * BlockSize, Hole < 0 ? 0 : BlockSize).Select(i => new MatrixEntry(i, i, 1));
+        var identity = Enumerable.Range(Hole * BlockSize, Hole < 0 ? 0 : BlockSize).Select(i => new MatrixEntry(i, i, 1));
         entries =
         [
             .. model.Entries(determinant.Group)

@@ -21,7 +21,9 @@ internal abstract class Propagator(FermionMatrix matrix) : IPropagator, IDisposa
     /// <summary>Straight after <see cref="Refactor"/>: whether the determinant is safely away from 0.</summary>
     public abstract bool IsSafelyRegular(ReadOnlySpan<double> field);
 
-    /// <summary>Learns that σ has moved by <paramref name="delta"/> at a site; <paramref name="field"/> already has the new value.</summary>
+    /// <summary>
+    /// Learns that σ has moved by <paramref name="delta"/> at a site; <paramref name="field"/> already has the new value.
+    /// </summary>
     public abstract void Change(int site, double delta, ReadOnlySpan<double> field);
 
     public abstract void Dispose();

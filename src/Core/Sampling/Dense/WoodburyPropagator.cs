@@ -21,7 +21,8 @@ internal sealed unsafe class WoodburyPropagator<T> : DelayedPropagator<T>
     {
         // At these shapes a native library's overhead and packing cost more than its kernels gain.
         kernels = new Lapack("managed", null, lapack.Lanes);
-        (capacitance, rows, core) = (new(matrix.BlockSize, kernels), new(matrix.Order, matrix.BlockSize), new(matrix.BlockSize, matrix.BlockSize));
+        int b = matrix.BlockSize;
+        (capacitance, rows, core) = (new(b, kernels), new(matrix.Order, b), new(b, b));
     }
 
     public override LogDeterminant Determinant => determinant;

@@ -11,7 +11,8 @@ namespace FastHS.Sampling.Profiling;
 /// <param name="Rebuild">Rebuilding the engine from the field, once.</param>
 /// <param name="RebuildsPerSweep">How often a run does that.</param>
 /// <param name="Acceptance">The share of visits that change the field.</param>
-internal sealed record PartTimes(double Active, double Idle, double Rule, double Accumulate, double Rebuild, double RebuildsPerSweep, double Acceptance);
+internal sealed record PartTimes(
+    double Active, double Idle, double Rule, double Accumulate, double Rebuild, double RebuildsPerSweep, double Acceptance);
 
 /// <summary>Times the parts of a sweep by running each without the others, so that no clock has to be read inside the hot loop.</summary>
 internal sealed class PartTimer(Engine kind, int series, double seconds) : IPartsJob<PartTimes>

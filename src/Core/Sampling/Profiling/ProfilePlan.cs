@@ -30,8 +30,9 @@ internal sealed class ProfilePlan
                     continue;
                 }
 
+                SamplingOptions single = options with { Engine = engine, Threads = 1, Chains = null };
                 foreach (string backend in engine == Engine.Tree ? ["managed"] : backends)
-                    Rows.Add((sized, SamplingPlan.Resolve(sized, options with { Engine = engine, Lapack = backend, Threads = 1, Chains = null })));
+                    Rows.Add((sized, SamplingPlan.Resolve(sized, single with { Lapack = backend })));
             }
         }
     }

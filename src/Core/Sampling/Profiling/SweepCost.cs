@@ -1,8 +1,11 @@
 using FastHS.Models;
+using MathNet.Numerics;
 
 namespace FastHS.Sampling.Profiling;
 
-/// <summary>Where the time of a sweep goes, for one model on one engine. Times are seconds for one chain: a register's time ÷ its lanes.</summary>
+/// <summary>
+/// Where the time of a sweep goes, for one model on one engine. Times are seconds for one chain: a register's time ÷ its lanes.
+/// </summary>
 internal sealed record SweepCost(Model Model, SamplingOptions Options, int Lanes, PartTimes Parts)
 {
     /// <summary>A sweep with its measurements and its share of the refactorisations.</summary>
@@ -11,7 +14,9 @@ internal sealed record SweepCost(Model Model, SamplingOptions Options, int Lanes
     /// <summary>Handing one site its conditional weight, which prices any proposal there.</summary>
     public double Proposal => Parts.Idle / Lanes / Model.Sites;
 
-    /// <summary>What one changed site adds. Null for the tree engine, whose work is the same either way, and where nothing changed.</summary>
+    /// <summary>
+    /// What one changed site adds. Null for the tree engine, whose work is the same either way, and where nothing changed.
+    /// </summary>
     public double? Update => Options.Engine == Engine.Tree || Acceptance == 0
         ? null
         : Math.Max(0, Parts.Active - Parts.Idle - Parts.Rule) / Lanes / (Acceptance * Model.Sites);
@@ -41,5 +46,5 @@ internal sealed record SweepCost(Model Model, SamplingOptions Options, int Lanes
     /// <summary>The power of V that fits the times of a sweep best; null without two volumes.</summary>
     public static double? Growth(IReadOnlyList<SweepCost> costs) => costs.DistinctBy(cost => cost.Model.Sites).Count() < 2
         ? null
-        : MathNet.Numerics.Fit.Line([.. costs.Select(cost => Math.Log(cost.Model.Sites))], [.. costs.Select(cost => Math.Log(cost.Sweep))]).B;
+        : Fit.Line([.. costs.Select(cost => Math.Log(cost.Model.Sites))], [.. costs.Select(cost => Math.Log(cost.Sweep))]).B;
 }

@@ -1,32 +1,32 @@
 namespace FastHS.LinearAlgebra;
 
 /// <summary>A size that is known at compile time, so that one kernel can be compiled for several tile shapes.</summary>
-internal interface IExtent
+internal interface ICount
 {
     static abstract int Value { get; }
 }
 
-internal readonly struct Extent1 : IExtent
+internal readonly struct One : ICount
 {
     public static int Value => 1;
 }
 
-internal readonly struct Extent2 : IExtent
+internal readonly struct Two : ICount
 {
     public static int Value => 2;
 }
 
-internal readonly struct Extent3 : IExtent
+internal readonly struct Three : ICount
 {
     public static int Value => 3;
 }
 
-internal readonly struct Extent4 : IExtent
+internal readonly struct Four : ICount
 {
     public static int Value => 4;
 }
 
-internal readonly struct Extent8 : IExtent
+internal readonly struct Eight : ICount
 {
     public static int Value => 8;
 }
