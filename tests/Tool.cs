@@ -13,13 +13,15 @@ internal sealed record ToolResult(int Status, string Out, string Error)
     public JsonNode Json => JsonNode.Parse(Out);
 
     /// <summary>Every digit of every observable, for comparing runs bit by bit.</summary>
-    public string Numbers => Json["observables"].AsObject() is { Count: > 0 } all ? all.ToJsonString() : throw new InvalidOperationException(Out);
+    public string Numbers =>
+        Json["observables"].AsObject() is { Count: > 0 } all ? all.ToJsonString() : throw new InvalidOperationException(Out);
 
     public Estimate Observable(string name) => new((double)Json["observables"][name]["mean"], (double)Json["observables"][name]["error"]);
 
     /// <summary>The codes of the warnings on one observable, or on the whole run for null.</summary>
     public string[] Warnings(string observable) =>
-        [.. Json["warnings"].AsArray().Where(warning => (string)warning["observable"] == observable).Select(warning => (string)warning["code"])];
+        [.. Json["warnings"].AsArray().Where(warning => (string)warning["observable"] == observable)
+            .Select(warning => (string)warning["code"])];
 
     public ToolResult AssertStatus(int expected = 0)
     {
@@ -47,7 +49,9 @@ internal sealed class Tool
     /// <summary>Stands in for Ctrl-C.</summary>
     public CancellationToken Interruption { get; init; }
 
-    /// <summary>Runs a command line, split at spaces outside double quotes, followed by arguments taken as they are, such as paths.</summary>
+    /// <summary>
+    /// Runs a command line, split at spaces outside double quotes, followed by arguments taken as they are, such as paths.
+    /// </summary>
     public static ToolResult Run(string line, params string[] more) => new Tool().Execute(line, more);
 
     public ToolResult Execute(string line, params string[] more)

@@ -35,7 +35,8 @@ internal static class Cli
     {
         try
         {
-            return Parse(args, terminal).Invoke(new() { Output = terminal.Out, Error = terminal.Error, EnableDefaultExceptionHandler = false });
+            ParseResult parsed = Parse(args, terminal);
+            return parsed.Invoke(new() { Output = terminal.Out, Error = terminal.Error, EnableDefaultExceptionHandler = false });
         }
         catch (Exception thrown)
         {

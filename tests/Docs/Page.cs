@@ -17,7 +17,8 @@ internal sealed partial class Page(string name)
     public string Text { get; } = File.ReadAllText(Repository.PathOf(name));
 
     public IEnumerable<Block> Blocks => Fence().Matches(Text)
-        .Select(match => new Block(match.Groups["kind"].Value.Trim(), match.Groups["text"].Value, Text.AsSpan(0, match.Index).Count('\n') + 1));
+        .Select(match => new Block(
+            match.Groups["kind"].Value.Trim(), match.Groups["text"].Value, Text.AsSpan(0, match.Index).Count('\n') + 1));
 
     /// <summary>The files that the page links to, without those on the web.</summary>
     public IEnumerable<string> LinkedFiles => Link().Matches(Fence().Replace(Text, ""))

@@ -4,7 +4,9 @@ using Microsoft.CodeAnalysis.CSharp;
 
 namespace FastHS.Tests.Docs;
 
-/// <summary>A folder that looks like the repository's root to a reader of the manual, where a page's samples run as real processes.</summary>
+/// <summary>
+/// A folder that looks like the repository's root to a reader of the manual, where a page's samples run as real processes.
+/// </summary>
 internal sealed class Sandbox : IDisposable
 {
     private static readonly string Binaries = AppContext.BaseDirectory;
@@ -38,7 +40,8 @@ internal sealed class Sandbox : IDisposable
             "Sample",
             [CSharpSyntaxTree.ParseText(implicitUsings), CSharpSyntaxTree.ParseText(source)],
             references.Select(path => MetadataReference.CreateFromFile(path)),
-            new(OutputKind.ConsoleApplication, optimizationLevel: OptimizationLevel.Release, nullableContextOptions: NullableContextOptions.Enable));
+            new(OutputKind.ConsoleApplication, optimizationLevel: OptimizationLevel.Release,
+                nullableContextOptions: NullableContextOptions.Enable));
         string program = folder.PathOf("bin/Sample.dll");
         Diagnostic[] faults = [.. compilation.Emit(program).Diagnostics.Where(found => found.Severity >= DiagnosticSeverity.Warning)];
         Assert.True(faults.Length == 0, $"{place}\n{string.Join<Diagnostic>('\n', faults)}");

@@ -7,7 +7,8 @@ public class CliTests
     [InlineData("--help")]
     [InlineData("run --help")]
     [InlineData("run -h")]
-    public void HelpGoesToStandardOutput(string line) => Assert.Contains("Usage:", Tool.Run(line).AssertStatus().Out, StringComparison.Ordinal);
+    public void HelpGoesToStandardOutput(string line) =>
+        Assert.Contains("Usage:", Tool.Run(line).AssertStatus().Out, StringComparison.Ordinal);
 
     [Theory]
     [InlineData("rnu", "Did you mean 'run'?")]

@@ -24,6 +24,8 @@ internal sealed class Ensemble(Experiment experiment, IReadOnlyList<Chain> chain
 
     private long LastSweep => experiment.Warmup + experiment.SamplesPerChain ?? long.MaxValue / 2;
 
+    private bool TimeIsTheGoal => Options is { Samples: null, TargetError: null };
+
     private double SecondsLeft => (Options.MaxTime - Elapsed)?.TotalSeconds ?? double.PositiveInfinity;
 
     /// <summary>Runs all chains of a new experiment to the end.</summary>
@@ -51,7 +53,7 @@ internal sealed class Ensemble(Experiment experiment, IReadOnlyList<Chain> chain
                 if (cancellation.IsCancellationRequested)
                     return StopReason.Cancelled;
                 if (SecondsLeft <= 0)
-                    return Options is { Samples: null, TargetError: null } && done > experiment.Warmup ? StopReason.Finished : StopReason.TimeLimit;
+                    return TimeIsTheGoal && done > experiment.Warmup ? StopReason.Finished : StopReason.TimeLimit;
 
                 long goal = (done + length + workers.Stride - 1) / workers.Stride * workers.Stride;
                 goal = Math.Min(Math.Min(goal, LastSweep), NextErrorCheck(done));
@@ -102,6 +104,6 @@ internal sealed class Ensemble(Experiment experiment, IReadOnlyList<Chain> chain
     {
         double ofSweeps = chains.Average(chain => (double)chain.Sweeps) / LastSweep;
         double ofTime = Elapsed / Options.MaxTime ?? 0;
-        return new RunProgress(chains.Sum(chain => chain.Samples), Math.Min(1, Math.Max(ofSweeps, Math.Max(ofTime, errorFraction))), Elapsed);
+        return new(chains.Sum(chain => chain.Samples), Math.Min(1, Math.Max(ofSweeps, Math.Max(ofTime, errorFraction))), Elapsed);
     }
 }

@@ -28,13 +28,16 @@ internal sealed class Workers : IDisposable
     {
         Chain[][] batches =
         [
-            .. chains.Where(chain => chain.Sweeps < goal).GroupBy(chain => (chain.Sweeps, chain.Replay)).SelectMany(equal => equal.Chunk(lanes)),
+            .. chains.Where(chain => chain.Sweeps < goal)
+                .GroupBy(chain => (chain.Sweeps, chain.Replay))
+                .SelectMany(equal => equal.Chunk(lanes)),
         ];
         int busy = Math.Min(samplers.Length, batches.Length), taken = busy - 1;
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         ExceptionDispatchInfo? failure = null;
 
-        Thread[] others = [.. Enumerable.Range(1, Math.Max(0, busy - 1)).Select(worker => new Thread(() => Work(worker)) { IsBackground = true })];
+        Thread[] others = [.. Enumerable.Range(1, Math.Max(0, busy - 1))
+            .Select(worker => new Thread(() => Work(worker)) { IsBackground = true })];
         foreach (Thread thread in others)
             thread.Start();
         Work(0);

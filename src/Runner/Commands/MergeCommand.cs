@@ -11,21 +11,29 @@ internal static class MergeCommand
 {
     public static Command Create(Terminal terminal)
     {
-        var folders = new Argument<string[]>("folder") { Description = "Folders of shards, or single shards.", Arity = ArgumentArity.OneOrMore };
+        var folders = new Argument<string[]>("folder")
+        {
+            Description = "Folders of shards, or single shards.",
+            Arity = ArgumentArity.OneOrMore,
+        };
         var command = new Command("merge", "Join the shards of a run.") { folders };
-        var flags = new Flags(command, [Keys.Out with { Help = "Where to keep the whole run; by default in the folder, if only one is named." }, Keys.Json]);
+        Parameter output = Keys.Out with { Help = "Where to keep the whole run; by default in the folder, if only one is named." };
+        var flags = new Flags(command, [output, Keys.Json]);
         command.SetAction(parsed =>
         {
             ParameterSet set = flags.Read(parsed);
-            (Sitting whole, Shard[] unfinished, StopReason reason) = Sittings.Merge(parsed.GetRequiredValue(folders), set.Text(Keys.Out), terminal.Caution);
+            (Sitting whole, Shard[] unfinished, StopReason reason) =
+                Sittings.Merge(parsed.GetRequiredValue(folders), set.Text(Keys.Out), terminal.Caution);
             using (whole)
-                return SamplingJob.Publish(terminal, set, whole, whole.Save, Summarize, "The run is not finished; these are the results so far.");
+                return SamplingJob.Publish(terminal, set, whole, whole.Save, Summarize, "These are the results of an unfinished run.");
 
             RunResult Summarize()
             {
                 RunResult result = whole.Summarize(reason);
                 string message = $"{Shard.Describe(unfinished)} unfinished. Continue with fasths resume and --shard, then merge again.";
-                return unfinished.Length == 0 ? result : result with { Warnings = [.. result.Warnings, new("unfinished-shard", null, message)] };
+                return unfinished.Length == 0
+                    ? result
+                    : result with { Warnings = [.. result.Warnings, new("unfinished-shard", null, message)] };
             }
         });
         return command;

@@ -8,8 +8,11 @@ namespace FastHS.Runner.Commands;
 /// <summary>A command whose parameters come from flags, and from a TOML file with the same names as keys. Flags win.</summary>
 internal sealed class ParameterCommand : Command
 {
-    /// <summary>Creates the command with <c>--json</c> and <paramref name="parameters"/>, where a later one replaces its namesake.</summary>
-    public ParameterCommand(string name, string description, Terminal terminal, IEnumerable<Parameter> parameters, Func<ParameterSet, int> run)
+    /// <summary>
+    /// Creates the command with <c>--json</c> and <paramref name="parameters"/>, where a later one replaces its namesake.
+    /// </summary>
+    public ParameterCommand(
+        string name, string description, Terminal terminal, IEnumerable<Parameter> parameters, Func<ParameterSet, int> run)
         : base(name, description)
     {
         var own = new ParameterSet([.. parameters, Keys.Json]);

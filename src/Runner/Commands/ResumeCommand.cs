@@ -29,7 +29,8 @@ internal static class ResumeCommand
         {
             ParameterSet set = terminal.Scheduler.WithGrantedThreads(flags.Read(parsed));
             set.Refuse("cannot change in a run that has begun. Start a new one from the folder's parameters.toml", fixedKeys);
-            return SamplingJob.Run(terminal, set, () => Sittings.Resume(parsed.GetRequiredValue(folder), set, terminal.Scheduler, terminal.Caution));
+            return SamplingJob.Run(
+                terminal, set, () => Sittings.Resume(parsed.GetRequiredValue(folder), set, terminal.Scheduler, terminal.Caution));
         });
         return command;
     }

@@ -7,7 +7,9 @@ using FastHS.Storage.Runs;
 
 namespace FastHS.Runner.Commands;
 
-/// <summary>What <c>run</c>, <c>reweight</c>, <c>resume</c> and <c>merge</c> share: sample, save, print, and choose the exit status.</summary>
+/// <summary>
+/// What <c>run</c>, <c>reweight</c>, <c>resume</c> and <c>merge</c> share: sample, save, print, and choose the exit status.
+/// </summary>
 internal static class SamplingJob
 {
     // The longest that a timer can wait.
@@ -42,16 +44,18 @@ internal static class SamplingJob
             StopReason.TimeLimit => "Stopped at the time limit.",
             _ => signal.IsCancellationRequested ? "Stopped by a signal." : "Stopped just before Slurm's time limit.",
         };
+        string goal = reason == StopReason.SampleLimit ? $" --target-error {sitting.Job.Parameters.Text(Keys.TargetError)}" : "";
         string next = sitting.Folder is null
             ? "With --out, a run can be continued."
-            : $"Continue with: fasths resume {ShellWord.Of(sitting.Folder.Folder)}{(reason == StopReason.SampleLimit ? " --target-error ERROR" : "")}";
+            : $"Continue with: fasths resume {ShellWord.Of(sitting.Folder.Folder)}{goal}";
         return Publish(terminal, set, sitting, sitting.WriteCheckpoint, () => sitting.Summarize(reason), $"{why} {next}");
     }
 
     /// <summary>
     /// Saves first, since a kill may be on its way, and then analyses, writes and prints. The result is printed even if the disk fails.
     /// </summary>
-    public static int Publish(Terminal terminal, ParameterSet set, Sitting sitting, Action save, Func<RunResult> summarize, string ifUnfinished)
+    public static int Publish(
+        Terminal terminal, ParameterSet set, Sitting sitting, Action save, Func<RunResult> summarize, string ifUnfinished)
     {
         Exception? fault = FaultOf(save);
         (Job job, RunResult result) = (sitting.Job, summarize());

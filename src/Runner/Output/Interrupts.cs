@@ -5,12 +5,13 @@ namespace FastHS.Runner.Output;
 /// <summary>Turns the signals that ask a process to end into a cancellation, so that it can save first.</summary>
 internal sealed class Interrupts : IDisposable
 {
+    private static readonly PosixSignal[] Signals = [PosixSignal.SIGINT, PosixSignal.SIGTERM, PosixSignal.SIGHUP];
+
     private readonly CancellationTokenSource source = new();
     private readonly PosixSignalRegistration[] registrations;
     private long firstAt;
 
-    public Interrupts() => registrations =
-        [.. new[] { PosixSignal.SIGINT, PosixSignal.SIGTERM, PosixSignal.SIGHUP }.Select(signal => PosixSignalRegistration.Create(signal, Handle))];
+    public Interrupts() => registrations = [.. Signals.Select(signal => PosixSignalRegistration.Create(signal, Handle))];
 
     public CancellationToken Token => source.Token;
 

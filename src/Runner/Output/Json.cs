@@ -39,7 +39,8 @@ internal static class Json
     public static string ToText(JsonNode document)
     {
         using var bytes = new MemoryStream();
-        using (var writer = new Utf8JsonWriter(bytes, new() { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
+        var style = new JsonWriterOptions { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+        using (var writer = new Utf8JsonWriter(bytes, style))
             Write(writer, document);
         return System.Text.Encoding.UTF8.GetString(bytes.ToArray());
     }

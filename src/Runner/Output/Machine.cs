@@ -9,7 +9,8 @@ namespace FastHS.Runner.Output;
 internal static class Machine
 {
     /// <summary>The release, and the commit if it was built from a clone.</summary>
-    public static string Version => typeof(Machine).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion;
+    public static string Version =>
+        typeof(Machine).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion;
 
     public static JsonObject Versions() =>
         new() { ["fasths"] = Version, ["dotnet"] = Environment.Version.ToString(), ["system"] = RuntimeInformation.OSDescription };

@@ -2,7 +2,9 @@ using System.Diagnostics;
 
 namespace FastHS.Runner.Output;
 
-/// <summary>Progress on standard error: a bar that erases itself on a terminal, and a line a minute in a log. Any thread may report.</summary>
+/// <summary>
+/// Progress on standard error: a bar that erases itself on a terminal, and a line a minute in a log. Any thread may report.
+/// </summary>
 internal sealed class ProgressBar(Terminal terminal, string label) : IProgress<double>, IDisposable
 {
     private const int Cells = 24;

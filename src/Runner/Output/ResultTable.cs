@@ -40,8 +40,9 @@ internal static class ResultTable
             _ => $"Custom model of {job.Experiment.Sites} sites",
         };
         set = set.Number(Keys.Twist) == 0 ? set.Without(Keys.Twist) : set;
-        (Parameter Key, string Symbol)[] shown = [(Keys.Mass, "m"), (Keys.Coupling, "g"), (Keys.Flavors, "Nf"), (Keys.Twist, "θ"), (Keys.P, "p")];
-        return string.Join(", ", shown.Where(item => set.Has(item.Key)).Select(item => $"{item.Symbol} = {set.Text(item.Key)}").Prepend(model));
+        (Parameter Key, string Symbol)[] shown =
+            [(Keys.Mass, "m"), (Keys.Coupling, "g"), (Keys.Flavors, "Nf"), (Keys.Twist, "θ"), (Keys.P, "p")];
+        return model + string.Concat(shown.Where(item => set.Has(item.Key)).Select(item => $", {item.Symbol} = {set.Text(item.Key)}"));
     }
 
     /// <summary>How it was sampled, in the words of the options.</summary>
@@ -61,6 +62,7 @@ internal static class ResultTable
         string.Join(", ", result.Warnings.Where(warning => warning.Observable == pair.Key).Select(warning => warning.Code).Distinct()),
     });
 
-    public static string Work(RunResult result) => $"{Notation.Count(result.Samples)} samples in {Notation.Time(result.Elapsed.TotalSeconds)} "
+    public static string Work(RunResult result) =>
+        $"{Notation.Count(result.Samples)} samples in {Notation.Time(result.Elapsed.TotalSeconds)} "
         + $"({Notation.Number(result.SweepsPerSecond)} sweeps/s), drift {Notation.Number(result.Drift, 1)}.";
 }

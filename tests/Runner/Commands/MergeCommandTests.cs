@@ -19,7 +19,8 @@ public sealed class MergeCommandTests : IDisposable
 
         Parallel.For(0, 2, index => Tool.Run($"resume --samples 1500 --shard {index}/2", Run).AssertStatus());
         Assert.Equal(Tool.Run($"{job} --samples 1500 --json").Numbers, Tool.Run("merge --json", Run).AssertStatus().Numbers);
-        Assert.Equal(Tool.Run($"{job} --samples 1800 --json").Numbers, Tool.Run("resume --samples 1800 --json", Run).AssertStatus().Numbers);
+        Assert.Equal(Tool.Run($"{job} --samples 1800 --json").Numbers,
+            Tool.Run("resume --samples 1800 --json", Run).AssertStatus().Numbers);
     }
 
     [Fact]
@@ -83,7 +84,8 @@ public sealed class MergeCommandTests : IDisposable
         Assert.Equal(3 * 600 + 4 * 300, (long)partial.Json["observables"]["Q"]["samples"]);
 
         Tool.Run("resume --samples 4200", Path.Combine(Run, "shard-1-of-2")).AssertStatus();
-        Assert.Equal(Tool.Run("run --size 2 --chains 7 --samples 4200 --json").Numbers, Tool.Run("merge --json", Run).AssertStatus().Numbers);
+        Assert.Equal(Tool.Run("run --size 2 --chains 7 --samples 4200 --json").Numbers,
+            Tool.Run("merge --json", Run).AssertStatus().Numbers);
     }
 
     [Fact]
@@ -103,7 +105,8 @@ public sealed class MergeCommandTests : IDisposable
         for (int rank = 0; rank < 2; rank++)
         {
             var tool = new Tool { Variables = { ["PMI_RANK"] = $"{rank}", ["PMI_SIZE"] = "2" } };
-            tool.Execute($"run --size 2 --samples 3200 --threads {1 + 2 * rank} --shard auto --out", folder.PathOf($"{rank}")).AssertStatus();
+            tool.Execute($"run --size 2 --samples 3200 --threads {1 + 2 * rank} --shard auto --out", folder.PathOf($"{rank}"))
+                .AssertStatus();
         }
 
         ToolResult merged = Tool.Run("merge --json", folder.PathOf("0"), folder.PathOf("1")).AssertStatus();

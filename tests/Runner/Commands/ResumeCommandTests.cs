@@ -37,7 +37,8 @@ public sealed class ResumeCommandTests : IDisposable
         ToolResult unbroken = Tool.Run($"{job} --samples 3000 --threads 3 --json").AssertStatus();
         Assert.Equal(unbroken.Numbers, extended.Numbers);
         Assert.Equal((double)unbroken.Json["performance"]["drift"], (double)extended.Json["performance"]["drift"]);
-        Assert.Equal(unbroken.Numbers, Tool.Run($"{job.Split(' ')[0]} --json", Path.Combine(Run, "parameters.toml")).AssertStatus().Numbers);
+        Assert.Equal(unbroken.Numbers,
+            Tool.Run($"{job.Split(' ')[0]} --json", Path.Combine(Run, "parameters.toml")).AssertStatus().Numbers);
     }
 
     [Theory]
@@ -49,7 +50,8 @@ public sealed class ResumeCommandTests : IDisposable
         for (int sitting = 0; sitting < 3 || samples == 0; sitting++)
         {
             using var signal = new CancellationTokenSource(TimeSpan.FromMilliseconds(20 << sitting));
-            ToolResult stopped = new Tool { Interruption = signal.Token }.Execute($"resume --threads {1 + sitting} --json", Run).AssertStatus(75);
+            ToolResult stopped = new Tool { Interruption = signal.Token }
+                .Execute($"resume --threads {1 + sitting} --json", Run).AssertStatus(75);
             samples = (long)stopped.Json["performance"]["samples"];
         }
 
@@ -90,7 +92,8 @@ public sealed class ResumeCommandTests : IDisposable
     public void ACustomModelOutlivesItsFilesButNotAnEdit()
     {
         const string banner = "%%MatrixMarket matrix array real general\n";
-        (string matrix, string vertex) = (folder.Write("d.mtx", $"{banner}2 2\n3\n0.1\n-0.5\n2\n"), folder.Write("c.mtx", $"{banner}1 1\n1\n"));
+        (string matrix, string vertex) =
+            (folder.Write("d.mtx", $"{banner}2 2\n3\n0.1\n-0.5\n2\n"), folder.Write("c.mtx", $"{banner}1 1\n1\n"));
         string job = $"run --model custom --matrix \"{matrix}\" --vertex \"{vertex}\" --site 1 --coupling 0.5 --chains 2";
         string unbroken = Tool.Run($"{job} --samples 900 --json").AssertStatus().Numbers;
         Tool.Run($"{job} --samples 300 --out", Run).AssertStatus();

@@ -21,9 +21,11 @@ public sealed class RunCommandTests : IDisposable
         Reference.AssertAgrees(row.Condensate.Mean, result.Observable("condensate"), row.Condensate.Error);
 
         JsonNode json = result.Json;
-        Assert.Equal(["Q", "Q_plain", "condensate", "condensate_plain", "field"], json["observables"].AsObject().Select(pair => pair.Key).Order(StringComparer.Ordinal));
+        Assert.Equal(["Q", "Q_plain", "condensate", "condensate_plain", "field"],
+            json["observables"].AsObject().Select(pair => pair.Key).Order(StringComparer.Ordinal));
         Assert.Equal(20000, (long)json["observables"]["Q"]["samples"]);
-        Assert.Equal(("tree", "he3", "finished"), ((string)json["parameters"]["engine"], (string)json["parameters"]["field"], (string)json["status"]));
+        Assert.Equal(("tree", "he3", "finished"),
+            ((string)json["parameters"]["engine"], (string)json["parameters"]["field"], (string)json["status"]));
         Assert.Equal(20000, (double)json["performance"]["sweeps_per_second"] * (double)json["performance"]["seconds"], 1e-6);
     }
 
@@ -99,7 +101,8 @@ public sealed class RunCommandTests : IDisposable
     public void AParameterFileMayBeSavedInAnyWay(string encoding, string newline)
     {
         string file = folder.PathOf("run.toml");
-        File.WriteAllText(file, string.Join(newline, "# θ = 0", "size = '2×2'", "mass = \"−1.25\"", "samples = 2_000", "chains = 4"), Encoding.GetEncoding(encoding));
+        File.WriteAllText(file, string.Join(newline, "# θ = 0", "size = '2×2'", "mass = \"−1.25\"", "samples = 2_000", "chains = 4"),
+            Encoding.GetEncoding(encoding));
         Assert.Equal(Tool.Run($"{Small} --mass -1.25 --json").Numbers, Tool.Run("run --json", file).AssertStatus().Numbers);
     }
 

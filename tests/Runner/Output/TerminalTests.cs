@@ -9,7 +9,8 @@ public class TerminalTests
     [Fact]
     public void JsonHasNullForValuesThatDoNotExist()
     {
-        string text = Print(terminal => terminal.Json(new JsonObject { ["a"] = new JsonArray(double.NaN, 1.5, double.NegativeInfinity, 3) }));
+        string text = Print(terminal =>
+            terminal.Json(new JsonObject { ["a"] = new JsonArray(double.NaN, 1.5, double.NegativeInfinity, 3) }));
         Assert.Equal("""{"a":[null,1.5,null,3]}""", JsonNode.Parse(text).ToJsonString());
     }
 

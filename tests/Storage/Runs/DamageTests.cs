@@ -122,7 +122,8 @@ public sealed class DamageTests : IDisposable
         ParameterSet longer = new ParameterSet([]).With(Keys.Samples, 300);
         using (Sitting sitting = Sittings.Resume(folder.Path, longer, new(_ => null), Assert.Fail))
         {
-            sitting.Sample(TimeSpan.Zero, _ => File.CreateSymbolicLink($"{checkpoint}.tmp", "/dev/full"), notes.Add, CancellationToken.None);
+            sitting.Sample(
+                TimeSpan.Zero, _ => File.CreateSymbolicLink($"{checkpoint}.tmp", "/dev/full"), notes.Add, CancellationToken.None);
             Assert.Equal(300, sitting.Summarize(default).Samples);
         }
 

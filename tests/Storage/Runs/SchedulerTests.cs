@@ -4,7 +4,8 @@ namespace FastHS.Tests.Storage.Runs;
 
 public class SchedulerTests
 {
-    private const string Array = "SLURM_ARRAY_TASK_ID=5 SLURM_ARRAY_TASK_MIN=1 SLURM_ARRAY_TASK_MAX=7 SLURM_ARRAY_TASK_STEP=2 SLURM_ARRAY_TASK_COUNT=4";
+    private const string Array =
+        "SLURM_ARRAY_TASK_ID=5 SLURM_ARRAY_TASK_MIN=1 SLURM_ARRAY_TASK_MAX=7 SLURM_ARRAY_TASK_STEP=2 SLURM_ARRAY_TASK_COUNT=4";
     private const string Batch = "ENVIRONMENT=BATCH SLURM_JOB_ID=9 SLURM_NTASKS=3";
 
     [Theory]

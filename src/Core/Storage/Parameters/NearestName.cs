@@ -3,7 +3,9 @@ namespace FastHS.Storage.Parameters;
 /// <summary>Suggests what a misspelt name was meant to be.</summary>
 internal static class NearestName
 {
-    /// <summary>The name that the fewest edits reach. One that begins like the typed name, or that it begins with, counts as one edit.</summary>
+    /// <summary>
+    /// The name that the fewest edits reach. One that begins like the typed name, or that it begins with, counts as one edit.
+    /// </summary>
     public static string Among(IEnumerable<string> names, string typed)
     {
         typed = typed[..Math.Min(typed.Length, 64)].ToLowerInvariant();

@@ -51,7 +51,9 @@ internal sealed class ParameterSet
 
     public ParameterSet Without(params IEnumerable<Parameter> keys) => new(Declared, given.RemoveRange(keys.Select(key => key.Name)));
 
-    /// <summary>This set with what <paramref name="later"/> gives on top. Steps and nodes are alternatives, so either replaces both.</summary>
+    /// <summary>
+    /// This set with what <paramref name="later"/> gives on top. Steps and nodes are alternatives, so either replaces both.
+    /// </summary>
     public ParameterSet OverriddenBy(ParameterSet later) => later.Given.Aggregate(
         later.Has(Keys.Steps) || later.Has(Keys.Nodes) ? Without(Keys.Steps, Keys.Nodes) : this,
         (set, item) => set.With(item.Parameter, item.Setting));

@@ -39,7 +39,8 @@ internal sealed partial record Setting(string Text, string Origin)
         string text = Clock().Replace(Plain.ToLowerInvariant(), "$1h$2m$3s");
         GroupCollection terms = Terms().Match(text).Groups;
         double seconds = Number(text) ?? terms["count"].Captures.Zip(terms["unit"].Captures).Sum(term =>
-            Number(term.First.Value) * term.Second.Value switch { "ms" => 1e-3, "s" => 1, "h" => 3600, "d" => 86400, _ => 60 } ?? double.NaN);
+            Number(term.First.Value)
+                * term.Second.Value switch { "ms" => 1e-3, "s" => 1, "h" => 3600, "d" => 86400, _ => 60 } ?? double.NaN);
         return seconds is >= 1e-6 and <= 1000 * 86400
             ? TimeSpan.FromSeconds(seconds)
             : throw Refusal("a time above 0 and up to 1000d, such as 90s, 10m or 2h");

@@ -4,7 +4,9 @@ using FastHS.Statistics;
 
 namespace FastHS.Storage.Runs;
 
-/// <summary>The bytes of a checkpoint, as docs/run-folders.md lays them out. A damaged one throws <see cref="InvalidDataException"/>.</summary>
+/// <summary>
+/// The bytes of a checkpoint, as docs/run-folders.md lays them out. A damaged one throws <see cref="InvalidDataException"/>.
+/// </summary>
 internal static class CheckpointFile
 {
     public const int Version = 1;
@@ -16,7 +18,8 @@ internal static class CheckpointFile
     public static void Write(Stream file, CheckpointHeader header, IReadOnlyList<Chain> chains)
     {
         using var hash = SHA256.Create();
-        using (var writer = new BinaryWriter(new BufferedStream(new CryptoStream(file, hash, CryptoStreamMode.Write, leaveOpen: true), BufferSize)))
+        var hashed = new CryptoStream(file, hash, CryptoStreamMode.Write, leaveOpen: true);
+        using (var writer = new BinaryWriter(new BufferedStream(hashed, BufferSize)))
         {
             byte[] bytes = header.ToBytes();
             writer.Write(Magic);
@@ -57,7 +60,8 @@ internal static class CheckpointFile
 
     private static T Read<T>(string path, Func<CheckpointHeader, BinaryReader, T> rest)
     {
-        using var reader = new BinaryReader(new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.Read | FileShare.Delete, BufferSize));
+        using var reader = new BinaryReader(
+            new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.Read | FileShare.Delete, BufferSize));
         try
         {
             Require(reader.ReadBytes(Magic.Length).AsSpan().SequenceEqual(Magic), "it does not begin as a checkpoint does");
@@ -65,7 +69,7 @@ internal static class CheckpointFile
             if (version > Version)
             {
                 throw new InvalidInputException(
-                    $"{path} has format version {version}, and this fasths reads up to version {Version}. Use the newer fasths that wrote it.");
+                    $"{path} has format version {version}, and this fasths reads up to {Version}. Use the newer fasths that wrote it.");
             }
 
             int length = reader.ReadInt32();

@@ -24,11 +24,12 @@ internal sealed class FolderWriter : IDisposable
         catch (IOException busy) when (busy.HResult is 11 or 35 or unchecked((int)0x80070020))
         {
             // EWOULDBLOCK on Linux and on macOS, and ERROR_SHARING_VIOLATION.
-            throw new InvalidInputException($"Another process is writing to {folder}. Wait for it, or give each process its own --shard.", busy);
+            throw new InvalidInputException(
+                $"Another process is writing to {folder}. Wait for it, or give each process its own --shard.", busy);
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw new InvalidInputException($"Cannot write to the folder {folder}: {fault.Message}", fault);
+            throw new InvalidInputException($"Cannot write to the folder {folder}: {CauseOf(fault)}.", fault);
         }
     }
 
@@ -54,9 +55,14 @@ internal sealed class FolderWriter : IDisposable
     /// <summary>Writes a checkpoint, and keeps the last good one beside it.</summary>
     public void WriteCheckpoint(CheckpointHeader header, IReadOnlyList<Chain> chains)
     {
-        string ready = Prepare(RunFiles.Checkpoint, file => CheckpointFile.Write(file, header, chains)), current = Track(RunFiles.Checkpoint);
+        string ready = Prepare(RunFiles.Checkpoint, file => CheckpointFile.Write(file, header, chains));
+        string current = Track(RunFiles.Checkpoint);
         if (File.Exists(current))
-            File.Move(current, Track(checkpointIsGood || !CheckpointFile.IsDamaged(current) ? RunFiles.Previous : RunFiles.Damaged), overwrite: true);
+        {
+            bool good = checkpointIsGood || !CheckpointFile.IsDamaged(current);
+            File.Move(current, Track(good ? RunFiles.Previous : RunFiles.Damaged), overwrite: true);
+        }
+
         File.Move(ready, current, overwrite: true);
         checkpointIsGood = true;
     }
@@ -77,6 +83,9 @@ internal sealed class FolderWriter : IDisposable
     }
 
     public void Dispose() => held.Dispose();
+
+    // The system's words, without the path that .NET appends to them.
+    private static string CauseOf(Exception fault) => fault.Message.Split(" : '")[0].TrimEnd('.');
 
     private string PathOf(string name) => Path.Combine(Folder, name);
 
@@ -110,7 +119,7 @@ internal sealed class FolderWriter : IDisposable
                 // The first fault is the one to report.
             }
 
-            throw new IOException($"Cannot write {PathOf(name)}: {fault.Message.Split(" : '")[0].TrimEnd('.')}. What was saved before is intact.", fault);
+            throw new IOException($"Cannot write {PathOf(name)}: {CauseOf(fault)}. What was saved before is intact.", fault);
         }
     }
 }

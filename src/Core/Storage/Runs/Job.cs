@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Security.Cryptography;
 using FastHS.Models;
 using FastHS.Sampling;
+using FastHS.Statistics;
 using FastHS.Storage.Parameters;
 
 namespace FastHS.Storage.Runs;
@@ -13,13 +14,15 @@ namespace FastHS.Storage.Runs;
 internal sealed record Job(ParameterSet Parameters, Experiment Experiment, CustomModel? Custom)
 {
     /// <summary>The keys of parameters.toml.</summary>
-    public static readonly IReadOnlyList<Parameter> AllKeys = [.. Keys.OfModel, .. Keys.OfReweighting, .. Keys.OfSampling, Keys.Bilinears, .. Keys.OfJob];
+    public static readonly IReadOnlyList<Parameter> AllKeys =
+        [.. Keys.OfModel, .. Keys.OfReweighting, .. Keys.OfSampling, Keys.Bilinears, .. Keys.OfJob];
 
     /// <summary>When a run is finished. Giving one of these to <c>resume</c> replaces both.</summary>
     public static readonly IReadOnlyList<Parameter> Goal = [Keys.Samples, Keys.TargetError];
 
     /// <summary>What may differ between the checkpoints of one run. The matrices are compared by <see cref="ModelDigest"/>.</summary>
-    public static readonly IReadOnlyList<Parameter> Changeable = [Keys.Samples, Keys.Threads, Keys.Lapack, Keys.Matrix, Keys.Vertex, .. Keys.OfJob];
+    public static readonly IReadOnlyList<Parameter> Changeable =
+        [Keys.Samples, Keys.Threads, Keys.Lapack, Keys.Matrix, Keys.Vertex, .. Keys.OfJob];
 
     /// <summary>A hash of a custom model's numbers, however its files spell them.</summary>
     public string ModelDigest { get; } = Custom is null ? "" : DigestOf(Custom);
@@ -30,7 +33,8 @@ internal sealed record Job(ParameterSet Parameters, Experiment Experiment, Custo
     public int[] ChainIndices => [.. (Shard ?? Runs.Shard.Whole).Chains(Experiment.ChainCount)];
 
     /// <summary>The text of parameters.toml, which finds a custom model's matrices beside it.</summary>
-    public string Toml => (Custom is null ? Parameters : Parameters.With(Keys.Matrix, RunFiles.Matrix).With(Keys.Vertex, RunFiles.Vertex)).ToToml();
+    public string Toml =>
+        (Custom is null ? Parameters : Parameters.With(Keys.Matrix, RunFiles.Matrix).With(Keys.Vertex, RunFiles.Vertex)).ToToml();
 
     public static bool IsReweighting(ParameterSet set) => set.Has(Keys.Steps) || set.Has(Keys.Nodes);
 
@@ -41,7 +45,8 @@ internal sealed record Job(ParameterSet Parameters, Experiment Experiment, Custo
         ParameterSet resolved = model is null ? set : set.With(model);
 
         // A time limit belongs to one sitting, unless it is all the goal there is.
-        resolved = resolved.With(experiment.Options).WithReweighting(experiment).Without(Keys.Threads, Keys.Out, Keys.CheckpointEvery, Keys.Json);
+        resolved = resolved.With(experiment.Options).WithReweighting(experiment)
+            .Without(Keys.Threads, Keys.Out, Keys.CheckpointEvery, Keys.Json);
         resolved = Goal.Any(resolved.Has) ? resolved.Without(Keys.MaxTime) : resolved;
         var job = new Job(new ParameterSet(AllKeys).OverriddenBy(resolved), experiment, model as CustomModel);
         if (job.Shard is not null)
@@ -64,7 +69,7 @@ internal sealed record Job(ParameterSet Parameters, Experiment Experiment, Custo
 
     /// <summary>The result of this job's chains. One shard of a reweighting has none.</summary>
     public RunResult Summarize(IReadOnlyList<Chain> chains) => IsReweighting(Parameters) && chains.Count < Experiment.ChainCount
-        ? new RunResult(Experiment.Options, new Dictionary<string, Statistics.Estimate>(), []) { Samples = chains.Sum(chain => chain.Samples) }
+        ? new RunResult(Experiment.Options, new Dictionary<string, Estimate>(), []) { Samples = chains.Sum(chain => chain.Samples) }
         : Experiment.Summarize(chains);
 
     private static string TextOf(SquareMatrix matrix)

@@ -14,7 +14,8 @@ internal static class RunFiles
     public const string Lock = ".lock";
 
     /// <summary>A folder holds a run from the moment of its first checkpoint.</summary>
-    public static bool HoldsRun(string folder) => File.Exists(Path.Combine(folder, Checkpoint)) || File.Exists(Path.Combine(folder, Previous));
+    public static bool HoldsRun(string folder) =>
+        File.Exists(Path.Combine(folder, Checkpoint)) || File.Exists(Path.Combine(folder, Previous));
 
     /// <summary>The folder itself if it holds a run, and those of its shards.</summary>
     public static IEnumerable<string> PartsOf(string folder) => Directory.Exists(folder)

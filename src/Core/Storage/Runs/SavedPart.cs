@@ -31,16 +31,19 @@ internal sealed class SavedPart
     /// <summary>How this part differs from another run's parameters, in words, or null if they describe the same chains.</summary>
     public string? Difference(ParameterSet other, params IEnumerable<Parameter> alsoCompared)
     {
-        (string Name, string Mine, string Theirs)[] values = [.. Job.AllKeys.Except(Job.Changeable).Concat(alsoCompared)
-            .Select(key => (key.Name, Parameters.Text(key) ?? "not set", other.Text(key) ?? "not set"))];
-        return values.Where(value => value.Mine != value.Theirs).Select(value => $"{value.Name} is {value.Mine}, not {value.Theirs}").FirstOrDefault();
+        IEnumerable<Parameter> compared = Job.AllKeys.Except(Job.Changeable).Concat(alsoCompared);
+        return compared.FirstOrDefault(key => Parameters.Text(key) != other.Text(key)) is { } odd
+            ? $"{odd.Name} is {Parameters.Text(odd) ?? "unset"}, not {other.Text(odd) ?? "unset"}"
+            : null;
     }
 
     /// <summary>The same for a planned job, whose matrices count too.</summary>
     public string? Difference(Job job, params IEnumerable<Parameter> alsoCompared) =>
         Difference(job.Parameters, alsoCompared) ?? (Header.ModelDigest == job.ModelDigest ? null : "it was made with other matrices");
 
-    /// <summary>Some chains from the last good checkpoint, and the time spent on it. <paramref name="note"/> hears of a damaged one.</summary>
+    /// <summary>
+    /// Some chains from the last good checkpoint, and the time spent on it. <paramref name="note"/> hears of a damaged one.
+    /// </summary>
     public (Chain[] Chains, double Seconds) ReadChains(Predicate<int> wanted, Action<string> note)
     {
         (CheckpointHeader header, Chain[] chains) = FromLastGoodCheckpoint(path => CheckpointFile.ReadChains(path, wanted), note);

@@ -37,7 +37,8 @@ internal sealed class SavedRun
     public ParameterSet Parameters => leading.Parameters.Without(Keys.Shard);
 
     /// <summary>The shards of the latest division; none if the run was last whole.</summary>
-    public IEnumerable<Shard> Shards => Enumerable.Range(0, leading.Shard?.Count ?? 0).Select(index => new Shard(index, leading.Shard!.Value.Count));
+    public IEnumerable<Shard> Shards =>
+        Enumerable.Range(0, leading.Shard?.Count ?? 0).Select(index => new Shard(index, leading.Shard!.Value.Count));
 
     /// <summary>The shard whose own folder this is, or null.</summary>
     public Shard? ShardAt(string folder) => parts.FirstOrDefault(part => part.Folder == folder)?.Shard;
@@ -58,9 +59,9 @@ internal sealed class SavedRun
         Shard[] missing = [.. Shards.Where(shard => !shard.Chains(job.Experiment.ChainCount).All(found.ContainsKey))];
         if (missing.Length > 0)
         {
-            string folder = Path.GetDirectoryName(Path.TrimEndingDirectorySeparator(leading.Folder)) is { Length: > 0 } parent ? parent : ".";
+            string? parent = Path.GetDirectoryName(Path.TrimEndingDirectorySeparator(leading.Folder));
             throw new InvalidInputException($"{Shard.Describe(missing)} missing. Name every folder that holds shards, "
-                + $"or run a lost one again: fasths resume {ShellWord.Of(folder)} --shard {missing[0]}");
+                + $"or run a lost one again: fasths resume {ShellWord.Of(parent is null or "" ? "." : parent)} --shard {missing[0]}");
         }
 
         return (job, [.. job.ChainIndices.Select(index => found[index])], seconds);
@@ -87,7 +88,8 @@ internal sealed class SavedRun
             }
         }
 
-        return (best.ToDictionary(pair => pair.Key, pair => pair.Value.Chain), best.Values.Select(copy => copy.Seconds).DefaultIfEmpty().Max());
+        double longest = best.Values.Select(copy => copy.Seconds).DefaultIfEmpty().Max();
+        return (best.ToDictionary(pair => pair.Key, pair => pair.Value.Chain), longest);
     }
 
     private static string[] PartsOf(string folder) => RunFiles.PartsOf(folder).ToArray() is { Length: > 0 } found
@@ -100,8 +102,9 @@ internal sealed class SavedRun
     {
         if (part.Difference(job, alsoCompared) is not { } difference)
             return;
+        string name = part.Shard is { } shard ? $"Shard {shard}" : "The run";
         throw new InvalidInputException(part == leading
             ? $"The checkpoint in {part.Folder} does not match the files beside it: {difference}."
-            : $"{(part.Shard is { } shard ? $"Shard {shard}" : "The run")} in {part.Folder} does not match {leading.Folder}: {difference}.");
+            : $"{name} in {part.Folder} does not match {leading.Folder}: {difference}.");
     }
 }

@@ -12,13 +12,16 @@ internal sealed partial class Scheduler(Func<string, string?> variable)
     /// <summary>The processors of one Slurm task, which are the same for every shard of a job.</summary>
     public int? ProcessorsPerTask => Positive("SLURM_CPUS_PER_TASK");
 
+    // A batch script runs once, however many tasks its job has.
+    private bool InBatchScript => variable("ENVIRONMENT") == "BATCH" && variable("SLURM_JOB_ID") is not null;
+
     /// <summary>This process's share: one for each rank of each element of a job array.</summary>
     public Shard Share()
     {
         // MPI comes first: the ranks that mpirun starts inside a Slurm job inherit the variables of one Slurm task.
         Shard? rank = Pair("OMPI_COMM_WORLD_RANK", "OMPI_COMM_WORLD_SIZE") ?? Pair("PMI_RANK", "PMI_SIZE")
             ?? Pair("SLURM_PROCID", "SLURM_STEP_NUM_TASKS")
-            ?? (variable("ENVIRONMENT") == "BATCH" && variable("SLURM_JOB_ID") is not null ? Shard.Whole : Pair("SLURM_PROCID", "SLURM_NTASKS"));
+            ?? (InBatchScript ? Shard.Whole : Pair("SLURM_PROCID", "SLURM_NTASKS"));
         Shard? element = ArrayElement();
         if (rank is null && element is null)
             throw new InvalidInputException("--shard auto found no srun, job array or mpirun. Start it under one, or give --shard i/n.");
@@ -46,7 +49,9 @@ internal sealed partial class Scheduler(Func<string, string?> variable)
         // Slurm sets the end time since 23.02, and older versions must be asked.
         double? left = Number("SLURM_JOB_END_TIME") - now.ToUnixTimeSeconds()
             ?? (Number("SLURM_JOB_ID") is { } job ? SecondsOf(AskTimeLeft(job)) : null);
-        return left is > 0 and < 1e8 and { } seconds ? TimeSpan.FromSeconds(seconds - Math.Min(seconds / 2, Math.Clamp(seconds / 10, 10, 120))) : null;
+        return left is > 0 and < 1e8 and { } seconds
+            ? TimeSpan.FromSeconds(seconds - Math.Min(seconds / 2, Math.Clamp(seconds / 10, 10, 120)))
+            : null;
     }
 
     /// <summary>Reads squeue's [days-][hours:]minutes:seconds; null for UNLIMITED and the like.</summary>
@@ -91,7 +96,8 @@ internal sealed partial class Scheduler(Func<string, string?> variable)
         long index = (id - first) / step;
         return count == (spanned ?? count) && index >= 0 && index < count
             ? new((int)index, (int)count)
-            : throw new InvalidInputException("--shard auto needs a job array with evenly spaced indices, such as --array=0-15. Or give --shard i/n.");
+            : throw new InvalidInputException(
+                "--shard auto needs a job array with evenly spaced indices, such as --array=0-15. Or give --shard i/n.");
     }
 
     // Slurm writes "4(x3),2" for three nodes with four tasks and one with two.

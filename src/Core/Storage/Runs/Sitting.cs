@@ -3,7 +3,9 @@ using FastHS.Sampling;
 
 namespace FastHS.Storage.Runs;
 
-/// <summary>One process's work on a job: its chains, and the folder where it keeps them, if any. <see cref="Sittings"/> begins one.</summary>
+/// <summary>
+/// One process's work on a job: its chains, and the folder where it keeps them, if any. <see cref="Sittings"/> begins one.
+/// </summary>
 internal sealed class Sitting(Job job, FolderWriter? folder, IReadOnlyList<Chain> chains, double seconds, int generation) : IDisposable
 {
     private double seconds = seconds;
@@ -14,7 +16,8 @@ internal sealed class Sitting(Job job, FolderWriter? folder, IReadOnlyList<Chain
     public FolderWriter? Folder => folder;
 
     /// <summary>The result of the chains as they are.</summary>
-    public RunResult Summarize(StopReason reason) => job.Summarize(chains) with { Elapsed = TimeSpan.FromSeconds(seconds), StopReason = reason };
+    public RunResult Summarize(StopReason reason) =>
+        job.Summarize(chains) with { Elapsed = TimeSpan.FromSeconds(seconds), StopReason = reason };
 
     /// <summary>Writes the inputs and a checkpoint.</summary>
     public void Save()
@@ -27,8 +30,8 @@ internal sealed class Sitting(Job job, FolderWriter? folder, IReadOnlyList<Chain
     }
 
     /// <summary>
-    /// Sweeps until the goal, the time limit or a cancellation, with checkpoints before and during the work. The caller writes the last one.
-    /// A disk that fills up on the way does not stop the run, which may yet find room: <paramref name="note"/> hears of it.
+    /// Sweeps until the goal, the time limit or a cancellation, with checkpoints before and on the way. The caller writes the last.
+    /// A disk that fills up does not stop the run, which may yet find room: <paramref name="note"/> hears of it.
     /// </summary>
     public StopReason Sample(TimeSpan checkpointEvery, Action<RunProgress> progress, Action<string> note, CancellationToken cancellation)
     {

@@ -21,7 +21,7 @@ internal static class Sittings
         if (folder is null)
             set.Refuse("needs --out, a folder where fasths merge will find the shards", Keys.Shard);
         if (sibling?.Difference(job, Keys.Lapack) is { } difference)
-            throw new InvalidInputException($"{folder} already holds another run: in {sibling.Folder}, {difference}. Choose another --out.");
+            throw new InvalidInputException($"{sibling.Folder} belongs to another run: {difference}. Choose another --out.");
         return Begin(folder is null ? null : PartFolder(folder, shard), writer =>
         {
             writer?.RequireRoomFor(job);
@@ -41,23 +41,28 @@ internal static class Sittings
         return Begin(own is null ? PartFolder(folder, asked) : folder, writer =>
         {
             (Dictionary<int, Chain> found, double seconds) = saved.Gather(job);
-            long longest = found.Values.Select(chain => chain.Samples).DefaultIfEmpty().Max();
+            long longest = found.Values.Select(chain => chain.Samples).DefaultIfEmpty().Max(), least = longest * job.Experiment.ChainCount;
             if (longest > job.Experiment.SamplesPerChain)
-                throw new InvalidInputException($"The run is past that many samples: give --samples {longest * job.Experiment.ChainCount} or more.");
+                throw new InvalidInputException($"The run is past that many samples: give --samples {least} or more.");
             Chain[] chains = [.. job.ChainIndices.Select(index => found.GetValueOrDefault(index) ?? job.Experiment.CreateChain(index))];
             return new(job, writer, chains, seconds, saved.GenerationOf(job.Shard));
         });
     }
 
-    /// <summary>Joins shards into a whole run, kept in <paramref name="destination"/> or else in the one folder of shards, if there is just one.</summary>
-    public static (Sitting Whole, Shard[] Unfinished, StopReason Reason) Merge(IReadOnlyList<string> folders, string? destination, Action<string> note)
+    /// <summary>
+    /// Joins shards into a whole run, kept in <paramref name="destination"/> or else in the one folder of shards, if there is just one.
+    /// </summary>
+    public static (Sitting Whole, Shard[] Unfinished, StopReason Reason) Merge(
+        IReadOnlyList<string> folders, string? destination, Action<string> note)
     {
         var saved = new SavedRun(folders, note);
         (Job job, Chain[] chains, double seconds) = saved.ReadWhole();
         Experiment experiment = job.Experiment;
         bool IsShort(int index) => chains[index].Samples < (experiment.SamplesPerChain ?? 1);
         Shard[] unfinished = [.. saved.Shards.Where(shard => shard.Chains(chains.Length).Any(IsShort))];
-        bool finished = experiment.Options.TargetError is { } target ? experiment.RelativeError(chains) <= target : !job.ChainIndices.Any(IsShort);
+        bool finished = experiment.Options.TargetError is { } target
+            ? experiment.RelativeError(chains) <= target
+            : !job.ChainIndices.Any(IsShort);
 
         destination ??= folders is [string only] && saved.ShardAt(only) is null ? only : null;
         bool inPlace = destination is not null && saved.ShardAt(destination) is null && folders.Any(folder => IsSame(folder, destination));
@@ -90,7 +95,8 @@ internal static class Sittings
 
     private static string PartFolder(string folder, Shard? shard) => shard is { } share ? Path.Combine(folder, share.FolderName) : folder;
 
-    private static Shard? ShardOf(ParameterSet set, Scheduler scheduler) => set.Text(Keys.Shard) == "auto" ? scheduler.Share() : Shard.Of(set);
+    private static Shard? ShardOf(ParameterSet set, Scheduler scheduler) =>
+        set.Text(Keys.Shard) == "auto" ? scheduler.Share() : Shard.Of(set);
 
     // Every shard must choose alike, so this cannot look at the machine: it fills the widest registers of each task's processors.
     private static long ChainsToShare(ParameterSet set, Shard shard, Scheduler scheduler)
