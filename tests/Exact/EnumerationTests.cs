@@ -79,7 +79,7 @@ public class EnumerationTests
     {
         GrossNeveuModel model = new(new Lattice(3, 3), -1.5, 4);
         ExactResult result = Run(model, new() { Spectrum = true }), minors = Run(model, new() { Spectrum = true, ForceMinors = true });
-        foreach ((PlainEstimator plain, PlainEstimator other) in new[] { (result.PlainQ, minors.PlainQ), (result.PlainCondensate, minors.PlainCondensate) })
+        foreach ((var plain, var other) in new[] { (result.PlainQ, minors.PlainQ), (result.PlainCondensate, minors.PlainCondensate) })
         {
             Assert.Equal(19683, plain.Spectrum.Sum(bin => bin.Configurations));
             Near(1, plain.Spectrum.Sum(bin => bin.Probability));
@@ -112,7 +112,8 @@ public class EnumerationTests
         Near(0, expected.Q.MeanImaginary.Value);
         Assert.Equal(Counts(expected.PlainQ), Counts(result.PlainQ));
         Assert.Equal(Counts(expected.PlainCondensate), Counts(result.PlainCondensate));
-        Assert.Contains(LatticeSymmetry.Mirrors(model.Lattice), mirror => mirror.Select(x => expected.Rarest.Field[x]).SequenceEqual(result.Rarest.Field));
+        Assert.Contains(
+            LatticeSymmetry.Mirrors(model.Lattice), mirror => mirror.Select(x => expected.Rarest.Field[x]).SequenceEqual(result.Rarest.Field));
     }
 
     [Fact]
@@ -167,7 +168,8 @@ public class EnumerationTests
         Field field = result.Field;
         Complex[] weights = [.. field.Nodes.ToArray().Select(node => Complex.Pow(d + Math.Sqrt(1.5) * node * c, 2))];
         double[] sampled = [.. weights.Select((w, k) => field.Weights[k] * w.Magnitude)];
-        Near(sampled.Sum() * sampled.Select((p, k) => p * Math.Pow((1 / weights[k] - 1 / z).Magnitude / z.Magnitude, 2)).Sum(), result.PlainQ.Variance);
+        double spread = sampled.Select((p, k) => p * Math.Pow((1 / weights[k] - 1 / z).Magnitude / z.Magnitude, 2)).Sum();
+        Near(sampled.Sum() * spread, result.PlainQ.Variance);
     }
 
     [Fact]
@@ -200,7 +202,7 @@ public class EnumerationTests
     }
 
     internal static void Near(double expected, double actual, double tolerance = 1e-10) =>
-        Assert.True(Math.Abs(actual - expected) <= tolerance * (Math.Abs(expected) < 1e-14 ? 1 : Math.Abs(expected)), $"{actual} is not {expected}");
+        Assert.Equal(expected, actual, tolerance * (Math.Abs(expected) < 1e-14 ? 1 : Math.Abs(expected)));
 
     private static ExactResult Run(Model model, ExactOptions options = null) =>
         Enumeration.Run(model, options, cancellation: TestContext.Current.CancellationToken);

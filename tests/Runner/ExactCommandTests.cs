@@ -59,7 +59,8 @@ public class ExactCommandTests
         ToolResult result = Tool.Run("exact --size 2 --spectrum --json --out", folder.Path).AssertStatus();
         Assert.Equal(result.Out.ReplaceLineEndings("\n"), File.ReadAllText(folder.PathOf("results.json")));
         Assert.Contains("0.01755598207439", File.ReadAllText(folder.PathOf("report.html")), StringComparison.Ordinal);
-        Assert.Equal(1 + result.Json["spectrum"].AsObject().Sum(one => one.Value["bins"].AsArray().Count), File.ReadLines(folder.PathOf("spectrum.csv")).Count());
+        int bins = result.Json["spectrum"].AsObject().Sum(one => one.Value["bins"].AsArray().Count);
+        Assert.Equal(1 + bins, File.ReadLines(folder.PathOf("spectrum.csv")).Count());
         Tool.Run("exact --size 1 --out", folder.Path).AssertBadInput("already holds");
     }
 

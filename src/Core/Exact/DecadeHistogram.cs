@@ -19,7 +19,7 @@ internal sealed class DecadeHistogram
 
     private readonly Cell[]?[] rows = new Cell[]?[Slots];
 
-    /// <summary>Adds <paramref name="copies"/> configurations, each of this probability and absolute value. Fractions must add up to wholes.</summary>
+    /// <summary>Adds so many configurations, each of this probability and absolute value. Fractions must add up to wholes.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(double probability, double value, double copies)
     {

@@ -58,11 +58,12 @@ public static class Enumeration
             throw new InvalidInputException("Ask for the spectrum or for the means only, not for both.");
         double count = Math.Pow(field.Order, model.Sites);
         return count <= MaxConfigurations ? (long)Math.Round(count) : throw new InvalidInputException(Invariant(
-            $"{model.Sites} sites with {field} have {field.Order}^{model.Sites} = 10^{model.Sites * Math.Log10(field.Order):F1} configurations, ")
-            + "and the limit is 10^12. Take a smaller model or rule, or sample it.");
+            $"{model.Sites} sites with {field} have {field.Order}^{model.Sites} = 10^{model.Sites * Math.Log10(field.Order):F1} ")
+            + "configurations, and the limit is 10^12. Take a smaller model or rule, or sample it.");
     }
 
-    private static Tally SumParts(int parts, int threads, Func<IEnumerationWorker> createWorker, Action partDone, CancellationToken cancellation)
+    private static Tally SumParts(
+        int parts, int threads, Func<IEnumerationWorker> createWorker, Action partDone, CancellationToken cancellation)
     {
         var tallies = new Tally[parts];
         int next = -1;

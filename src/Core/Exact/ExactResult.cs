@@ -39,7 +39,7 @@ public sealed record ExactResult
     /// <summary>The number of configurations whose weight is 0 within rounding.</summary>
     public long? ExceptionalConfigurations { get; init; }
 
-    /// <summary>Among those of non-zero weight, the configuration with the largest |Q|: the rarest for the share of ⟨Q⟩ that it carries.</summary>
+    /// <summary>Among those of non-zero weight, the configuration with the largest |Q|: the rarest for its share of ⟨Q⟩.</summary>
     public RareConfiguration? Rarest { get; init; }
 }
 

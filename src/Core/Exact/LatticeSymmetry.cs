@@ -9,7 +9,8 @@ namespace FastHS.Exact;
 internal static class LatticeSymmetry
 {
     /// <summary>The identity, and the reflections of space, of time and of both about site 0.</summary>
-    public static int[][] Mirrors(Lattice lattice) => [Map(lattice, 1, 1, 0), Map(lattice, -1, 1, 0), Map(lattice, 1, -1, 0), Map(lattice, -1, -1, 0)];
+    public static int[][] Mirrors(Lattice lattice) =>
+        [Map(lattice, 1, 1, 0), Map(lattice, -1, 1, 0), Map(lattice, 1, -1, 0), Map(lattice, -1, -1, 0)];
 
     /// <summary>The translation that takes site 0 to a site.</summary>
     public static int[] Translation(Lattice lattice, int site) => Map(lattice, 1, 1, site);

@@ -2,7 +2,7 @@ using System.Numerics;
 
 namespace FastHS.Exact;
 
-/// <summary>Sums over some of the configurations. Here w includes the prior, and is in units of <see cref="IEnumerationPlan.LogScale"/>.</summary>
+/// <summary>Sums over some configurations. Here w includes the prior, in units of <see cref="IEnumerationPlan.LogScale"/>.</summary>
 internal sealed class Tally
 {
     public CompensatedSum Weight, Magnitude, QAverage;

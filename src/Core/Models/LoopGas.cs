@@ -59,7 +59,8 @@ internal sealed class LoopGas
         if (lattice.Sites > MaxSites)
         {
             throw new InvalidInputException(FormattableString.Invariant(
-                $"The determinant of {lattice.Sites} sites would need about {4e-8 * Math.Pow(1.75, lattice.Sites):G2} GB to expand, and the limit is {MaxSites} sites."));
+                $"The determinant of {lattice.Sites} sites would need about {4e-8 * Math.Pow(1.75, lattice.Sites):G2} GB to expand, ")
+                + $"and the limit is {MaxSites} sites.");
         }
 
         LoopGas gas = new(lattice, bitOfSite, cancellation);
@@ -74,7 +75,8 @@ internal sealed class LoopGas
         if (step == vertices.Length)
         {
             cancellation.ThrowIfCancellationRequested();
-            bool negative = BitOperations.PopCount(occupied & spaceBoundary) % 2 == 1 && BitOperations.PopCount(occupied & timeBoundary) % 2 == 0;
+            bool negative = BitOperations.PopCount(occupied & spaceBoundary) % 2 == 1
+                && BitOperations.PopCount(occupied & timeBoundary) % 2 == 0;
             CollectionsMarshal.GetValueRefOrAddDefault(coefficients, free, out _) += (negative ? -1.0 : 1.0) / (1 << corners / 2);
             return;
         }

@@ -12,7 +12,7 @@ namespace FastHS.Runner.Commands;
 internal static class PaperCommand
 {
     private static readonly Parameter Quick = new("quick", ParameterKind.Switch, "Small statistics in place of the paper's own.");
-    private static readonly Parameter Out = Keys.Out with { Help = "The folder for the figures; by default paper, or paper-quick with --quick." };
+    private static readonly Parameter Out = Keys.Out with { Help = "The folder for the figures; by default paper or paper-quick." };
 
     public static Command Create(Terminal terminal)
     {
@@ -20,8 +20,8 @@ internal static class PaperCommand
         Flags flags = new(command, [Quick, Out, Keys.Threads, Keys.Seed, Keys.Json]);
         Argument<string[]> names = new("figures")
         {
-            Description = "By default all. Either the paper's numbers, as in fig2 or table1, or: hermite, toy-fields, toy-masses, toy-transition, "
-                + "gap, surfaces, gn-2x2, gn-8x8, spectra, condensate-spectrum, spectra-compared, steps, gaussian, nodes, cost.",
+            Description = "By default all. The paper's numbers, as in fig2 or table1, or these names: hermite, toy-fields, toy-masses, "
+                + "toy-transition, gap, surfaces, gn-2x2, gn-8x8, spectra, condensate-spectrum, spectra-compared, steps, gaussian, nodes, cost.",
         };
         command.Add(names);
         command.SetAction(parsed =>
@@ -56,7 +56,8 @@ internal static class PaperCommand
                 ["page"] = File.Exists(page) ? page : null,
                 ["figures"] = Json.Array(wanted, figure => new JsonObject
                 {
-                    ["name"] = figure.Name, ["place"] = figure.Place, ["title"] = figure.Title, ["finished"] = reproduction.Files(figure).Length > 0,
+                    ["name"] = figure.Name, ["place"] = figure.Place, ["title"] = figure.Title,
+                    ["finished"] = reproduction.Files(figure).Length > 0,
                     ["files"] = Json.Array(reproduction.Files(figure), name => Path.Combine(folder, name)),
                 }),
                 ["parameters"] = new JsonObject { ["quick"] = budget.Quick, ["seed"] = bench.Seed },

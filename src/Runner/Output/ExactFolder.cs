@@ -1,4 +1,3 @@
-using FastHS.Exact;
 using FastHS.Runner.Plots;
 using FastHS.Runner.Reports;
 using FastHS.Storage.Parameters;
@@ -34,10 +33,12 @@ internal static class ExactFolder
             folder.WriteText(SpectrumFile, CsvWriter.ToText(
                 ["observable", .. SpectrumPlots.Columns],
                 output.Spectra.SelectMany(spectrum => spectrum.Bins.Select(bin => SpectrumPlots.Cells(bin).Prepend(spectrum.Name)))));
-            (string Name, IReadOnlyList<SpectrumBin> Bins)[] named = [.. output.Spectra.Select(spectrum => ($"|{spectrum.Name}|", spectrum.Bins))];
+            var named = output.Spectra.Select(spectrum => (Name: $"|{spectrum.Name}|", spectrum.Bins)).ToArray();
+            IEnumerable<Plot> bubbles = named.Select(
+                one => new Plot(SpectrumPlots.ProbabilityAxis, Axis.Log(one.Name)).Bubbles(SpectrumPlots.Bubbles(one.Bins, 0.6)));
             page.Figure(
-                "The configurations in bins of one decade each way, with a radius of 1 + log₁₀ of their number, and the probability of each decade.",
-                [.. named.Select(one => SpectrumPlots.Panel(null, one.Name, 560, 440).Bubbles(SpectrumPlots.Bubbles(one.Bins, 0.7))), SpectrumPlots.ByValue(named)]);
+                "The configurations in bins of one decade, with a radius of 1 + log₁₀ of their number, and the probability of each decade.",
+                [.. bubbles, SpectrumPlots.ByValue(named)]);
         }
 
         folder.WriteText(RunFiles.Report, page.Code(tables.ToString()).ToString());

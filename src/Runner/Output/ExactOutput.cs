@@ -41,7 +41,8 @@ internal sealed record ExactOutput(Model Model, ExactResult Result, double Secon
         foreach ((string name, _, PlainEstimator? plain) in Observables.Where(row => row.Plain is not null))
         {
             JsonNode entry = document["observables"]![name]!;
-            (entry["plain_mean"], entry["plain_variance"], entry["plain_deviation"]) = (plain!.Mean.Mean, plain.Variance, Math.Sqrt(plain.Variance));
+            (entry["plain_mean"], entry["plain_variance"]) = (plain!.Mean.Mean, plain.Variance);
+            entry["plain_deviation"] = Math.Sqrt(plain.Variance);
             if (plain.Mean.MeanImaginary is { } imaginary)
                 entry["plain_mean_imaginary"] = imaginary;
         }
@@ -63,14 +64,14 @@ internal sealed record ExactOutput(Model Model, ExactResult Result, double Secon
         }
 
         if (Spectra.Any())
-            document["spectrum"] = new JsonObject(Spectra.Select(spectrum => KeyValuePair.Create(spectrum.Name, (JsonNode?)ToJson(spectrum.Bins))));
+            document["spectrum"] = new JsonObject(Spectra.Select(one => KeyValuePair.Create(one.Name, (JsonNode?)ToJson(one.Bins))));
         document["performance"] = new JsonObject { ["seconds"] = Seconds, ["configurations_per_second"] = Result.Configurations / Seconds };
         return document;
     }
 
     public void Print(Terminal terminal)
     {
-        string sites = Model is GrossNeveuModel grossNeveu ? $"{grossNeveu.Lattice} sites" : Model.Sites == 1 ? "one site" : $"{Model.Sites} sites";
+        string sites = Model is GrossNeveuModel { Lattice: var size } ? $"{size} sites" : Model.Sites == 1 ? "one site" : $"{Model.Sites} sites";
         terminal.Line($"All {Count(Result.Configurations)} configurations of {Result.Field} on {sites}, in {Time(Seconds)}");
         string[] headers = ["observable", "exact", "plain mean", "plain variance"];
         int columns = Result.PlainQ is null ? 2 : 4;
@@ -90,8 +91,9 @@ internal sealed record ExactOutput(Model Model, ExactResult Result, double Secon
 
         if (Theorem is { Answer: var answer })
         {
-            terminal.Line($"Gap theorem: until that root is drawn, plain Q settles at {Number(answer.Plateau, 6)}. From {Count(Math.Ceiling(Theorem.Samples))} "
-                + $"samples it is within {Number(100 * Theorem.Deviation)}% of that, with probability 1 - {Number(Theorem.Epsilon)}.");
+            terminal.Line($"Gap theorem: until that root is drawn, plain Q settles at {Number(answer.Plateau, 6)}. "
+                + $"From {Count(Math.Ceiling(Theorem.Samples))} samples it is within {Number(100 * Theorem.Deviation)}% of that, "
+                + $"with probability 1 - {Number(Theorem.Epsilon)}.");
         }
 
         foreach ((string name, IReadOnlyList<SpectrumBin> bins) in Spectra)
@@ -111,7 +113,8 @@ internal sealed record ExactOutput(Model Model, ExactResult Result, double Secon
         }),
         ["by_value"] = Json.Array(SpectrumPlots.Decades(bins), sum => new JsonObject
         {
-            ["value_decade"] = sum.Decade, ["configurations"] = sum.Configurations, ["probability"] = sum.Probability, ["contribution"] = sum.Contribution,
+            ["value_decade"] = sum.Decade, ["configurations"] = sum.Configurations,
+            ["probability"] = sum.Probability, ["contribution"] = sum.Contribution,
         }),
     };
 
@@ -125,7 +128,8 @@ internal sealed record ExactOutput(Model Model, ExactResult Result, double Secon
             SpectrumPlots.Decades(bins).Select(sum => new[]
             {
                 sum.Decade is null ? "0" : $"1e{sum.Decade}", Count(sum.Configurations),
-                $"1e{rarities[sum.Decade].Min()} to 1e{rarities[sum.Decade].Max() + 1}", Number(sum.Probability), Number(sum.Contribution / mean),
+                $"1e{rarities[sum.Decade].Min()} to 1e{rarities[sum.Decade].Max() + 1}",
+                Number(sum.Probability), Number(sum.Contribution / mean),
             }));
     }
 

@@ -1,5 +1,4 @@
 using FastHS.Runner.Paper.Trials;
-using FastHS.Runner.Plots;
 
 namespace FastHS.Runner.Paper;
 
@@ -12,15 +11,4 @@ namespace FastHS.Runner.Paper;
 internal sealed record Figure(string Name, string? Place, string Title, IReadOnlyList<Trial> Trials, Func<TrialStore, Drawing> Draw)
 {
     public string Heading => Place is null ? Title : $"{Place}. {Title}";
-}
-
-/// <summary>A finished figure.</summary>
-/// <param name="Caption">What is drawn, and what to look for.</param>
-/// <param name="Plots">The panels; none for a table.</param>
-/// <param name="Columns">The header of the CSV file.</param>
-/// <param name="Rows">Every number that is drawn.</param>
-internal sealed record Drawing(string Caption, IReadOnlyList<Plot> Plots, IReadOnlyList<string> Columns, IEnumerable<object?[]> Rows)
-{
-    /// <summary>The numbers to read off, for the page; the first row is the header.</summary>
-    public IReadOnlyList<string[]> Summary { get; init; } = [];
 }

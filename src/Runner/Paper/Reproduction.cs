@@ -11,6 +11,14 @@ internal sealed class Reproduction : IDisposable
 {
     public const string Page = "index.html";
 
+    private const int MostPanels = 4;
+
+    private const string Introduction = """
+        The numerical figures and tables of C. Yunus and W. Detmold, "Infinite Variance in Monte Carlo Sampling of Lattice Field Theories"
+        (arXiv:2205.01001), computed anew by FastHS. All models have two flavours. Q is the product of all fermion bilinears on one site.
+        Its plain estimator is the paper's; the integrated one averages that over the site's own field.
+        """;
+
     private readonly Dictionary<string, (Drawing Drawing, string[] Panels)> finished = [];
     private readonly IReadOnlyList<Figure> all;
     private readonly Budget budget;
@@ -23,8 +31,8 @@ internal sealed class Reproduction : IDisposable
     {
         (this.all, this.budget, this.bench) = (all, budget, bench);
         if (Directory.Exists(folder) && !Directory.Exists(Path.Combine(folder, TrialStore.Folder))
-            && all.SelectMany(figure => FilesOf(figure, panels: 4)).Append(Page).Select(name => Path.Combine(folder, name))
-                .FirstOrDefault(Path.Exists) is { } taken)
+            && all.SelectMany(figure => FilesOf(figure, 1).Concat(FilesOf(figure, MostPanels))).Append(Page)
+                .Select(name => Path.Combine(folder, name)).FirstOrDefault(Path.Exists) is { } taken)
         {
             throw new InvalidInputException($"{taken} would be overwritten. Choose another --out.");
         }
@@ -42,9 +50,10 @@ internal sealed class Reproduction : IDisposable
     public void Make(IReadOnlyList<Figure> wanted, Terminal terminal)
     {
         // Figures of earlier commands stay on the page.
-        foreach (Figure figure in all.Where(figure => wanted.Contains(figure) || File.Exists(Path.Combine(writer.Folder, $"{figure.Name}.csv"))))
+        foreach (Figure figure in all)
         {
-            if (figure.Trials.All(store.Has))
+            bool shown = wanted.Contains(figure) || File.Exists(Path.Combine(writer.Folder, $"{figure.Name}.csv"));
+            if (shown && figure.Trials.All(store.Has))
                 Write(figure);
         }
 
@@ -54,7 +63,7 @@ internal sealed class Reproduction : IDisposable
             .OrderByDescending(trial => trial.Samples).ToDictionary(trial => trial.Name, forecast.Seconds);
         double total = seconds.Values.Sum(), done = 0;
         if (seconds.Count > 0)
-            terminal.Note($"Sampling will take about {Notation.Time(total)} on idle cores. If it is stopped, the same command goes on from the last finished run.");
+            terminal.Note($"Sampling will take about {Notation.Time(total)} on idle cores. If you stop it, finished runs are kept.");
         foreach (Figure figure in wanted.Where(figure => !finished.ContainsKey(figure.Name)).OrderBy(figure => Missing(figure).Sum(Cost)))
         {
             using (ProgressBar bar = terminal.Progress(figure.Name))
@@ -77,27 +86,27 @@ internal sealed class Reproduction : IDisposable
 
     public void Dispose() => writer.Dispose();
 
-    private static string[] FilesOf(Figure figure, int panels) =>
-        [$"{figure.Name}.csv", .. Enumerable.Range(0, panels).Select(i => panels == 1 ? $"{figure.Name}.svg" : $"{figure.Name}-{(char)('a' + i)}.svg")];
+    private static string[] FilesOf(Figure figure, int panels) => panels == 1
+        ? [$"{figure.Name}.csv", $"{figure.Name}.svg"]
+        : [$"{figure.Name}.csv", .. Enumerable.Range(0, panels).Select(i => $"{figure.Name}-{Drawing.Letters(i)}.svg")];
 
     private void Write(Figure figure)
     {
         bench.Cancellation.ThrowIfCancellationRequested();
         Drawing drawing = figure.Draw(store);
-        string[] panels = [.. drawing.Plots.Select(plot => plot.ToSvg())];
-        foreach ((string name, string text) in FilesOf(figure, panels.Length).Zip(panels.Prepend(CsvWriter.ToText(drawing.Columns, drawing.Rows))))
+        string[] panels = [.. drawing.Panels.Select(plot => plot.ToSvg())];
+        string[] texts = [CsvWriter.ToText(drawing.Columns, drawing.Rows), .. panels];
+        foreach ((string name, string text) in FilesOf(figure, panels.Length).Zip(texts))
             writer.WriteText(name, text);
         finished[figure.Name] = (drawing, panels);
     }
 
     private void WritePage(IReadOnlyList<Figure> wanted)
     {
+        string statistics = budget.Quick ? "the small ones of --quick" : "the paper's own, where it states them";
         HtmlPage page = new HtmlPage("Infinite variance in Monte Carlo sampling, reproduced")
-            .Paragraph("The numerical figures and tables of C. Yunus and W. Detmold, \"Infinite Variance in Monte Carlo Sampling of Lattice Field "
-                + "Theories\" (arXiv:2205.01001), computed anew by FastHS. All models have two flavours. Q is the product of all fermion "
-                + "bilinears on one site. Its plain estimator is the paper's; the integrated one averages that over the site's own field.")
-            .Paragraph((budget.Quick ? "These are the small statistics of --quick" : "The statistics are the paper's own, where it states them")
-                + FormattableString.Invariant($", with the seed {bench.Seed}. Each figure's numbers are in the CSV file of its name."));
+            .Paragraph(Introduction.ReplaceLineEndings(" "))
+            .Paragraph($"The statistics are {statistics}, with the seed {bench.Seed}. Each figure's numbers are in the CSV file of its name.");
         if (wanted.Where(figure => !finished.ContainsKey(figure.Name)).Select(figure => figure.Name).ToArray() is [_, ..] missing)
             page.Callout($"Not finished yet: {string.Join(", ", missing)}.", warning: true);
         page.Contents();
@@ -105,8 +114,8 @@ internal sealed class Reproduction : IDisposable
         {
             (Drawing drawing, string[] panels) = finished[figure.Name];
             page.Heading($"{figure.Heading} ({figure.Name})").FigureOfSvg(drawing.Caption, panels);
-            if (drawing.Summary.Count > 0)
-                page.Table(drawing.Summary[0], drawing.Summary.Skip(1));
+            if (drawing.Table.Count > 0)
+                page.Table(drawing.Table[0], drawing.Table.Skip(1));
         }
 
         writer.WriteText(Page, page.ToString());

@@ -8,16 +8,16 @@ internal static class SpectrumPlots
     /// <summary>The columns of <see cref="Cells"/>.</summary>
     public static readonly string[] Columns = ["probability_decade", "value_decade", "configurations", "probability", "contribution"];
 
-    public static object?[] Cells(SpectrumBin bin) => [bin.ProbabilityDecade, bin.ValueDecade, bin.Configurations, bin.Probability, bin.Contribution];
+    public static Axis ProbabilityAxis { get; } = Axis.Log("probability of the configuration");
+
+    public static object?[] Cells(SpectrumBin bin) =>
+        [bin.ProbabilityDecade, bin.ValueDecade, bin.Configurations, bin.Probability, bin.Contribution];
 
     /// <summary>The bins summed over all probabilities.</summary>
-    public static IEnumerable<(int? Decade, long Configurations, double Probability, double Contribution)> Decades(IEnumerable<SpectrumBin> bins) =>
+    public static IEnumerable<(int? Decade, long Configurations, double Probability, double Contribution)> Decades(
+        IEnumerable<SpectrumBin> bins) =>
         bins.GroupBy(bin => bin.ValueDecade).OrderBy(same => same.Key).Select(same =>
             (same.Key, same.Sum(bin => bin.Configurations), same.Sum(bin => bin.Probability), same.Sum(bin => bin.Contribution)));
-
-    /// <summary>Empty axes for an observable against the probability of each configuration.</summary>
-    public static Plot Panel(string? title, string observable, int width, int height) =>
-        new(Axis.Log("probability of the configuration"), Axis.Log(observable)) { Title = title, Width = width, Height = height };
 
     /// <summary>One disc for each bin, whose radius is 1 + log₁₀ of its configurations, in units of so many pixels.</summary>
     public static IEnumerable<(double, double, double)> Bubbles(IEnumerable<SpectrumBin> bins, double pixels) =>

@@ -1,41 +1,11 @@
 using System.Globalization;
 using System.Xml.Linq;
-using FastHS.Exact;
 using FastHS.Models;
 using FastHS.Runner;
-using FastHS.Runner.Commands;
-using FastHS.Runner.Output;
 using FastHS.Runner.Paper;
 using FastHS.Statistics;
-using FastHS.Storage.Parameters;
 
 namespace FastHS.Tests.Runner.Paper;
-
-/// <summary>All figures once, at small statistics and with 3×3 as the large lattice.</summary>
-public sealed class SmallPaper : IDisposable
-{
-    public SmallPaper() => Assert.Equal(ExitStatus.Done, Make(Folder.Path));
-
-    internal static Budget Budget { get; } = new(Quick: true) { LargeExtent = 3, Divisor = 30 };
-
-    internal TempFolder Folder { get; } = new();
-
-    internal static int Make(string folder, string names = "all", int? threads = null, TextWriter notes = null, CancellationToken? stop = null)
-    {
-        using Terminal terminal = new(TextWriter.Null, notes ?? TextWriter.Null) { Interruption = stop ?? CancellationToken.None };
-        return PaperCommand.Run(Budget, names.Split(' '), new ParameterSet([]).With(Keys.Out, folder).With(Keys.Threads, threads), terminal);
-    }
-
-    /// <summary>The rows of a figure's CSV file that have no quoted cell, by column.</summary>
-    internal Dictionary<string, string>[] Rows(string figure)
-    {
-        string[][] lines = [.. File.ReadLines(Folder.PathOf($"{figure}.csv")).Select(line => line.Replace(", ", " ").Replace("\"", "").Split(','))];
-        Assert.All(lines, line => Assert.Equal(lines[0].Length, line.Length));
-        return [.. lines.Skip(1).Select(line => lines[0].Zip(line).ToDictionary())];
-    }
-
-    public void Dispose() => Folder.Dispose();
-}
 
 public class PaperTests(SmallPaper paper) : IClassFixture<SmallPaper>
 {
@@ -44,7 +14,8 @@ public class PaperTests(SmallPaper paper) : IClassFixture<SmallPaper>
     {
         string page = File.ReadAllText(paper.Folder.PathOf("index.html")), help = Tool.Run("paper --help").Out;
         Figure[] figures = Catalog.All(SmallPaper.Budget);
-        Assert.Equal(Enumerable.Range(2, 11).Select(number => $"Figure {number}"), figures.Select(figure => figure.Place).Where(place => place?[0] == 'F'));
+        Assert.Equal(
+            Enumerable.Range(2, 11).Select(number => $"Figure {number}"), figures.Select(figure => figure.Place).Where(place => place?[0] == 'F'));
         Assert.All(figures, figure =>
         {
             Assert.NotEmpty(paper.Rows(figure.Name));
@@ -82,7 +53,7 @@ public class PaperTests(SmallPaper paper) : IClassFixture<SmallPaper>
         Assert.Equal(2, rows.DistinctBy(row => row["size"]).Count());
         Assert.All(rows, row =>
         {
-            double q = Enumeration.Run(new GrossNeveuModel(Lattice.Parse(row["size"]), -1.5, 4), cancellation: TestContext.Current.CancellationToken).Q.Mean;
+            double q = Reference.GrossNeveuExact.First(known => known.Model.Lattice.ToString() == row["size"]).Q;
             double exact = figure == "nodes" ? Math.Log(q) : q;
             Assert.InRange(exact, Number(row["low"]), Number(row["high"]));
             Assert.Equal(exact, Number(row["reference"]), 1e-3 * Math.Abs(exact));
@@ -132,8 +103,9 @@ public class PaperTests(SmallPaper paper) : IClassFixture<SmallPaper>
     {
         using TempFolder folder = new();
         ToolResult result = Tool.Run("paper table2 surfaces --json --out", folder.Path).AssertStatus();
-        Assert.Equal(4, result.Json["figures"].AsArray().SelectMany(figure => figure["files"].AsArray()).Count(file => File.Exists((string)file)));
-        Assert.Contains("<td class=\"number\">4.5127458634</td><td class=\"number\">0.0000223458</td>", File.ReadAllText((string)result.Json["page"]), StringComparison.Ordinal);
+        string[] files = [.. result.Json["figures"].AsArray().SelectMany(figure => figure["files"].AsArray()).Select(file => (string)file)];
+        Assert.Equal(4, files.Count(File.Exists));
+        Assert.Matches(@">4\.5127458634</td><td[^>]*>0\.0000223458<", File.ReadAllText((string)result.Json["page"]));
     }
 
     [Fact]

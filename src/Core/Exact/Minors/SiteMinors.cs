@@ -64,7 +64,8 @@ internal sealed class SiteMinors<T> : IDisposable
 
     public void Dispose() => Array.ForEach<IDisposable>([free, matrix, inverse, whole, site, rest], owned => owned.Dispose());
 
-    private static LogDeterminant ToLog(Complex value) => value == 0 ? LogDeterminant.Zero : new(Math.Log(value.Magnitude), value / value.Magnitude);
+    private static LogDeterminant ToLog(Complex value) =>
+        value == 0 ? LogDeterminant.Zero : new(Math.Log(value.Magnitude), value / value.Magnitude);
 
     private static LogDeterminant DeterminantOf(Lu<T> lu) => lu.Factor() ? lu.Determinant : LogDeterminant.Zero;
 

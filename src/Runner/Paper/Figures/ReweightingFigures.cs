@@ -10,82 +10,89 @@ namespace FastHS.Runner.Paper.Figures;
 /// <summary>Both kinds of reweighting of the Gross-Neveu model, on two lattices, as their samples and their stages grow.</summary>
 internal static class ReweightingFigures
 {
-    private const string Common = "m = −1.5 and g = 4, with a Gaussian field. Blue is the paper's method: the median of 48 batch means, with an "
-        + "interval that holds at the level 0.9973 for any finite variance, and so is wide. Orange is the ordinary mean of the same samples, "
-        + "with three standard errors. Every point is a run of its own. The line is exact at 2×2, and comes from the integrated estimator on "
-        + "the larger lattice, where its error is too small to see.";
+    private const string Common = """
+        at m = −1.5 and g = 4, with a Gaussian field. Blue is the paper's method: the median of 48 batch means, with an interval that
+        holds at the level 0.9973 for any finite variance, and so is wide. Orange comes from the ordinary means of the same samples,
+        with three standard errors. Every point is a run of its own. The line is exact at 2×2, and comes from the integrated estimator
+        on the larger lattice, where its error is too small to see.
+        """;
 
-    public static Figure Steps(Budget budget) => Create(
-        "steps", "Figure 10", "Reweighting in steps", "⟨Q⟩", "product of the steps' means", budget,
-        $"⟨Q⟩ as a product of ratios at {Common} Look for intervals that hold the line. With 2 or 4 steps the variance is still infinite, and "
-            + "they need not; with more the gain levels off.",
-        large =>
-        {
-            long total = budget.Samples(1 << 20, large ? 1 << 16 : 1 << 20);
-            IEnumerable<int> counts = Enumerable.Range(1, 10).Select(k => 1 << k).Where(count => count <= budget.Stages(1024, large ? 128 : 1024));
-            return
-            [
-                new("10 steps", "sweeps of all steps", [.. Enumerable.Range(0, 9).Select(k => total >> (8 - k)).Where(samples => samples >= 1024)
-                    .Select(samples => (samples, Schedule.Steps(10), samples))]),
-                new($"{Count(total)} sweeps in all", "steps", [.. counts.Select(count => (count, Schedule.Steps(count), total))]),
-            ];
-        });
+    private const string StepsCaption = $"""
+        ⟨Q⟩ as a product of ratios {Common} Look for intervals that hold the line. With 2 or 4 steps the variance is still infinite, and
+        they need not; with more the gain levels off.
+        """;
 
-    public static Figure Nodes(Budget budget) => Create(
-        "nodes", "Figure 12", "Reweighting by quadrature", "log ⟨Q⟩", "mean", budget,
-        $"log ⟨Q⟩ as an integral over Gauss-Legendre nodes at {Common} Look for intervals that hold the line and shrink with the total number "
-            + "of sweeps, however these are shared out.",
-        large =>
-        {
-            long each = budget.Samples(1e5, large ? 1e3 : 1e4);
-            int middle = budget.Stages(100, large ? 30 : 100);
-            int[] counts = [.. new[] { 10, middle, budget.Stages(1000, large ? 100 : 1000) }.Distinct()];
-            return
-            [
-                new($"{Count(each)} sweeps for each node", "nodes", [.. counts.Select(count => (count, Schedule.Nodes(count), count * each))]),
-                new($"{middle} nodes", "sweeps for each node", [.. new[] { each / 10, each, each * 10 }
-                    .Select(samples => (samples, Schedule.Nodes(middle), middle * samples))]),
-            ];
-        });
+    private const string NodesCaption = $"""
+        log ⟨Q⟩ as an integral over Gauss-Legendre nodes {Common} Look for intervals that hold the line and shrink with the total number
+        of sweeps, however these are shared out.
+        """;
 
-    private static Figure Create(string name, string place, string title, string quantity, string meansLabel, Budget budget, string caption, Func<bool, Scan[]> scans)
+    public static Figure Steps(Budget budget) => Create("steps", "Figure 10", "Reweighting in steps", StepsCaption,
+    [
+        .. StepScans(Yardstick.Small, budget.Samples(1 << 20, 1 << 20), budget.Stages(1024, 1024)),
+        .. StepScans(Yardstick.Large(budget), budget.Samples(1 << 20, 1 << 16), budget.Stages(1024, 128)),
+    ]);
+
+    public static Figure Nodes(Budget budget) => Create("nodes", "Figure 12", "Reweighting by quadrature", NodesCaption,
+    [
+        .. NodeScans(Yardstick.Small, budget.Samples(1e5, 1e4), budget.Stages(100, 100), budget.Stages(1000, 1000)),
+        .. NodeScans(Yardstick.Large(budget), budget.Samples(1e5, 1e3), budget.Stages(100, 30), budget.Stages(1000, 100)),
+    ]);
+
+    private static Scan[] StepScans(Yardstick yardstick, long total, int mostSteps)
     {
-        (Yardstick Yardstick, Scan Scan, ReweightingTrial[] Trials)[] panels =
+        IEnumerable<long> totals = Enumerable.Range(0, 9).Select(k => total >> (8 - k)).Where(samples => samples >= 1024);
+        IEnumerable<int> counts = Enumerable.Range(1, 10).Select(k => 1 << k).Where(count => count <= mostSteps);
+        return
         [
-            .. new[] { Yardstick.Small, Yardstick.Large(budget) }.SelectMany(yardstick => scans(yardstick.Run is not null).Select(scan => (
-                yardstick, scan, scan.Points.Select(point => new ReweightingTrial(
-                    Setup.Of(yardstick.Model, Field.Gaussian, Update.HeatBath) with { Schedule = point.Schedule }, point.Samples)).ToArray()))),
+            new(yardstick, "10 steps", "sweeps of all steps", [.. totals.Select(samples => (samples, Schedule.Steps(10), samples))]),
+            new(yardstick, $"{Count(total)} sweeps in all", "steps", [.. counts.Select(count => (count, Schedule.Steps(count), total))]),
         ];
-        return new(name, place, title, [.. panels.SelectMany(panel => panel.Yardstick.Trials.Concat(panel.Trials))], store =>
+    }
+
+    private static Scan[] NodeScans(Yardstick yardstick, long each, int nodes, int mostNodes)
+    {
+        (int[] counts, long[] lengths) = ([.. new[] { 10, nodes, mostNodes }.Distinct()], [each / 10, each, each * 10]);
+        return
+        [
+            new(yardstick, $"{Count(each)} sweeps for each node", "nodes", [.. counts.Select(n => (n, Schedule.Nodes(n), n * each))]),
+            new(yardstick, $"{nodes} nodes", "sweeps for each node", [.. lengths.Select(n => (n, Schedule.Nodes(nodes), nodes * n))]),
+        ];
+    }
+
+    private static Figure Create(string name, string place, string title, string caption, Scan[] scans) =>
+        new(name, place, title, [.. scans.SelectMany(scan => scan.Yardstick.Trials.Concat(scan.Trials))], store =>
         {
-            List<Plot> plots = [];
-            List<object?[]> rows = [];
-            List<string[]> summary = [["panel", "runs", "intervals that hold the line", "means within three errors", "last mean", "line"]];
-            foreach ((Yardstick yardstick, Scan scan, ReweightingTrial[] trials) in panels)
-            {
-                double truth = trials[0].Setup.Schedule!.IsQuadrature ? Math.Log(yardstick.Q(store)) : yardstick.Q(store);
-                (double X, Reweighted Result)[] points = [.. scan.Points.Zip(trials, (point, trial) => (point.X, store.Get(trial)))];
-                string letter = $"{(char)('a' + plots.Count)}", heading = $"({letter}) {Lattices.Label(yardstick.Model)}, {scan.Title}";
-
-                // The means stand a little to the right, so that the bars do not hide each other.
-                double nudge = Math.Pow(points.Max(point => point.X) / points.Min(point => point.X), 0.02);
-                plots.Add(new Plot(Axis.Log(scan.Axis), Axis.Linear(quantity)) { Title = heading, Height = 400 }
-                    .Intervals(points.Select(point => point.Result.IntervalAt(point.X)), "median of means")
-                    .ErrorBars(points.Select(point => (nudge * point.X, point.Result.Means.Mean, 3 * point.Result.Means.Error)), meansLabel)
-                    .HorizontalLine(truth, yardstick.Label));
-                rows.AddRange(trials.Select(object?[] (trial) => [letter, yardstick.Model.Lattice.ToString(), trial.Setup.Stages, .. store.Get(trial).Cells(), truth]));
-                summary.Add(
-                [
-                    heading, Count(points.Length), Count(points.Count(point => point.Result.Median?.Low <= truth && truth <= point.Result.Median.High)),
-                    Count(points.Count(point => Math.Abs(point.Result.Means.Mean - truth) <= 3 * point.Result.Means.Error)),
-                    Of(points[^1].Result.Means.Mean, points[^1].Result.Means.Error), Number(truth, 7),
-                ]);
-            }
-
-            return new(caption, plots, ["panel", "size", name, .. Reweighted.Columns, "reference"], rows) { Summary = summary };
+            Drawing drawing = new(caption, ["panel", "size", name, .. Reweighted.Columns, "reference"]);
+            drawing.TableRow("panel", "runs", "intervals that hold the line", "means within three errors", "last mean", "line");
+            foreach (Scan scan in scans)
+                AddPanel(drawing, scan, store);
+            return drawing;
         });
+
+    private static void AddPanel(Drawing drawing, Scan scan, TrialStore store)
+    {
+        (Yardstick yardstick, bool logarithm) = (scan.Yardstick, scan.Points[0].Schedule.IsQuadrature);
+        double truth = logarithm ? Math.Log(yardstick.Q(store)) : yardstick.Q(store);
+        (double[] xs, Reweighted[] results) = ([.. scan.Points.Select(point => point.X)], [.. scan.Trials.Select(store.Get)]);
+
+        // The means stand a little to the right, so that the bars do not hide each other.
+        double nudge = Math.Pow(xs.Max() / xs.Min(), 0.02);
+        Plot plot = drawing.Panel($"{Lattices.Label(yardstick.Model)}, {scan.Title}", Axis.Log(scan.Axis), Axis.Linear(logarithm ? "log ⟨Q⟩" : "⟨Q⟩"))
+            .Intervals(xs.Zip(results, (x, result) => result.IntervalAt(x)), "median of means")
+            .ErrorBars(xs.Zip(results, (x, result) => (nudge * x, result.Means.Mean, 3 * result.Means.Error)), "ordinary means")
+            .HorizontalLine(truth, yardstick.Label);
+        foreach (ReweightingTrial trial in scan.Trials)
+            drawing.Row([drawing.Letter, yardstick.Model.Lattice.ToString(), trial.Setup.Stages, .. store.Get(trial).Cells(), truth]);
+        int held = results.Count(result => result.Median?.Low <= truth && truth <= result.Median.High);
+        int near = results.Count(result => Math.Abs(result.Means.Mean - truth) <= 3 * result.Means.Error);
+        drawing.TableRow(plot.Title!, Count(results.Length), Count(held), Count(near), results[^1].Means.ToString(), Number(truth, 7));
     }
 
     /// <summary>One panel: its runs, and where each stands on the axis.</summary>
-    private sealed record Scan(string Title, string Axis, (double X, Schedule Schedule, long Samples)[] Points);
+    private sealed record Scan(Yardstick Yardstick, string Title, string Axis, (double X, Schedule Schedule, long Samples)[] Points)
+    {
+        public ReweightingTrial[] Trials { get; } = [.. Points.Select(point => new ReweightingTrial(
+            Setup.Of(Yardstick.Model, Field.Gaussian, Update.HeatBath) with { Schedule = point.Schedule }, point.Samples))];
+    }
 }

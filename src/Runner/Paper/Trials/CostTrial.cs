@@ -23,7 +23,8 @@ internal sealed class CostTrial(Setup setup, string observable, long samplesPerR
         {
             // The last stretch is the longest, and is clear of compilation and warm-up. Its rate serves for all points.
             long samples = chains.Sum(chain => chain.Samples) / Replicas;
-            perSweep = (Environment.CpuUsage.TotalTime - resumed).TotalSeconds / Replicas / (samples - (points.LastOrDefault()?.Samples ?? 0));
+            long added = Replicas * (samples - (points.LastOrDefault()?.Samples ?? 0));
+            perSweep = (Environment.CpuUsage.TotalTime - resumed).TotalSeconds / added;
             points.Add(new(samples, 0, [.. chains.GroupBy(chain => chain.Index % Replicas).Select(replica => Setup.Schedule is null
                 ? Measured.Of(experiment, replica, observable)
                 : Measured.Of(experiment.Summarize([.. replica]).Observables[observable]))]));

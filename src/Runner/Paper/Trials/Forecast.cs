@@ -29,7 +29,8 @@ internal sealed class Forecast(Bench bench)
         new Ensemble(experiment, chains).Run(
             _ =>
             {
-                (long nowSweeps, double now, double before) = (chains.Sum(chain => chain.Sweeps), (Environment.CpuUsage.TotalTime - start).TotalSeconds, pace);
+                long nowSweeps = chains.Sum(chain => chain.Sweeps);
+                double now = (Environment.CpuUsage.TotalTime - start).TotalSeconds, before = pace;
                 if (now > seconds)
                     pace = Math.Min(pace, (now - seconds) / (nowSweeps - sweeps));
                 if (now > LongestPilot || (now - seconds > LongRound && pace > 0.7 * before))
@@ -38,6 +39,7 @@ internal sealed class Forecast(Bench bench)
             },
             stop.Token);
         bench.Cancellation.ThrowIfCancellationRequested();
-        return (double.IsFinite(pace) ? pace : 0) / Math.Min(Math.Min(experiment.Options.Threads!.Value, chains.Length), Environment.ProcessorCount);
+        int cores = Math.Min(Math.Min(experiment.Options.Threads!.Value, chains.Length), Environment.ProcessorCount);
+        return double.IsFinite(pace) ? pace / cores : 0;
     }
 }

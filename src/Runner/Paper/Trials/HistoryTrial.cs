@@ -9,8 +9,10 @@ internal sealed class HistoryTrial(Setup setup, long samples) : Trial<HistoryPoi
     public const int Chains = 64;
 
     /// <summary>How these curves are made, for captions.</summary>
-    public const string Method = "Each curve pools the first sweeps of 64 chains that run side by side, where the paper follows one chain. "
-        + "The error analysis, with its autocorrelation time, is repeated at every point.";
+    public const string Method = """
+        Each curve pools the first sweeps of 64 chains that run side by side, where the paper follows one chain.
+        The error analysis, with its autocorrelation time, is repeated at every point.
+        """;
 
     public override object Run(Bench bench, Action<double> progress) => Grow(bench, Math.Min(10_000, Samples / 10), perDecade: 25, progress)
         .Select(state => new HistoryPoint(

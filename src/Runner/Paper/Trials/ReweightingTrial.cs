@@ -16,12 +16,14 @@ internal sealed record Reweighted(long Samples, MedianOfMeans? Median, Measured 
 
     public object?[] Cells() => [Samples, Median?.Value, Median?.Low, Median?.High, Means.Mean, Means.Error, string.Join(' ', Warnings)];
 
-    public (double X, double Y, double Low, double High) IntervalAt(double x) =>
-        Median is null ? (x, double.NaN, double.NaN, double.NaN) : (x, Median.Value, Median.Low, Median.High);
+    /// <summary>The median of means and its interval, measured from an origin, as a point of a plot.</summary>
+    public (double X, double Y, double Low, double High) IntervalAt(double x, double origin = 0) =>
+        Median is null ? (x, double.NaN, double.NaN, double.NaN) : (x, Median.Value - origin, Median.Low - origin, Median.High - origin);
 }
 
 /// <summary>One reweighting, with enough chains in all to fill the lanes of a few cores.</summary>
-internal sealed class ReweightingTrial(Setup setup, long samples) : Trial<Reweighted>("reweight", setup, samples, (32 + setup.Stages - 1) / setup.Stages)
+internal sealed class ReweightingTrial(Setup setup, long samples)
+    : Trial<Reweighted>("reweight", setup, samples, chains: (32 + setup.Stages - 1) / setup.Stages)
 {
     public override object Run(Bench bench, Action<double> progress)
     {
@@ -31,7 +33,8 @@ internal sealed class ReweightingTrial(Setup setup, long samples) : Trial<Reweig
         bench.Cancellation.ThrowIfCancellationRequested();
         var result = (ReweightingResult)experiment.Summarize(chains);
         return new Reweighted(
-            result.Samples, (result.Logarithm ?? result.PaperEstimator).MedianOfMeans, Measured.Of(result.Logarithm ?? result.ProductOfMeans),
+            result.Samples, (result.Logarithm ?? result.PaperEstimator).MedianOfMeans,
+            Measured.Of(result.Logarithm ?? result.ProductOfMeans),
             [.. result.Warnings.Where(warning => warning.Observable is not ("Q_paper" or "T_paper")).Select(warning => warning.Code)]);
     }
 }

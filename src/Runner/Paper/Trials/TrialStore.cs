@@ -39,9 +39,11 @@ internal sealed class TrialStore(FolderWriter writer, ulong seed)
     private object? Read(Trial trial)
     {
         string path = Path.Combine(writer.Folder, FileOf(trial));
+        if (!File.Exists(path))
+            return null;
         try
         {
-            object? result = File.Exists(path) ? JsonSerializer.Deserialize(TextFile.Read(path, MostBytes).Text, trial.ResultType, Format) : null;
+            object? result = JsonSerializer.Deserialize(TextFile.Read(path, MostBytes).Text, trial.ResultType, Format);
             return result is object?[] points && (points.Length == 0 || points.Contains(null)) ? null : result;
         }
         catch (Exception fault) when (fault is JsonException or InvalidInputException)
