@@ -16,6 +16,7 @@ internal static class Cli
         ReweightCommand.Create(terminal),
         ResumeCommand.Create(terminal),
         MergeCommand.Create(terminal),
+        ExportCommand.Create(terminal),
         AnalyzeCommand.Create(terminal),
         ExactCommand.Create(terminal),
         PaperCommand.Create(terminal),

@@ -26,7 +26,9 @@ internal sealed record Fluctuations(Moments Moments, double Unit, long BinSize, 
         return new(all, unit, binSize, [.. chains.Select(chain => chain.BinMeans(binSize, all, 1 / unit))]);
     }
 
-    /// <summary>A sum in a fixed order. The library's vectorised sums round differently from one address or processor to the next.</summary>
+    /// <summary>
+    /// A sum in a fixed order. The library's vectorised sums round differently from one address or processor to the next.
+    /// </summary>
     public static double Sum(ReadOnlySpan<double> values)
     {
         double sum = 0;

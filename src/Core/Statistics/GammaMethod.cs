@@ -38,7 +38,7 @@ internal sealed record GammaMethod(
             var result = new GammaMethod(
                 Math.Sqrt(2 * corrected * gamma[0] / n), Math.Sqrt((window + 0.5) / n), corrected / (1 + 1 / n),
                 2 * tau * Math.Sqrt(Math.Abs(window + 0.5 - tau) / n), window, found, gamma);
-            return found ? result : result.WithScatterOf(chains, n);
+            return found ? result : result.WithScatterOf(chains);
         }
 
         static int Next(int lags) => lags < 128 ? 128 : Autocovariance.MostDirectLags;
@@ -60,9 +60,13 @@ internal sealed record GammaMethod(
         return (gamma.Length - 1, tau, false);
     }
 
-    /// <summary>Chains too short for a window are still independent of each other, so the scatter of their sums gives an error.</summary>
-    private GammaMethod WithScatterOf(double[][] chains, double n)
+    /// <summary>
+    /// Chains that are too short for a window, or that disagree, are still independent of each other, so the scatter of their sums gives
+    /// an error. That of a few chains is noisy, and counts only if it is the larger.
+    /// </summary>
+    public GammaMethod WithScatterOf(double[][] chains)
     {
+        double n = chains.Sum(chain => (long)chain.Length);
         int count = chains.Count(chain => chain.Length > 0);
         if (count < 2)
             return this;

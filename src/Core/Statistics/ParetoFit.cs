@@ -1,6 +1,8 @@
 namespace FastHS.Statistics;
 
-/// <summary>A generalised Pareto law, P(Y > y) = (1 + k·y/σ)^(−1/k), fitted as by Zhang and Stephens with the weak prior of ArviZ.</summary>
+/// <summary>
+/// A generalised Pareto law, P(Y > y) = (1 + k·y/σ)^(−1/k), fitted as by Zhang and Stephens with the weak prior of ArviZ.
+/// </summary>
 /// <param name="K">The shape k.</param>
 /// <param name="Scale">The scale σ.</param>
 internal sealed record ParetoFit(double K, double Scale)

@@ -23,6 +23,7 @@ internal readonly record struct RunningPoint(long Samples, double Mean, double D
                 points.Add(together[0]);
         }
 
-        return [.. points.Concat(together).Where(m => m.Count > 0).DistinctBy(m => m.Count).Select(m => new RunningPoint(m.Count, m.Mean, m.Deviation))];
+        return [.. points.Concat(together).Where(m => m.Count > 0).DistinctBy(m => m.Count)
+            .Select(m => new RunningPoint(m.Count, m.Mean, m.Deviation))];
     }
 }

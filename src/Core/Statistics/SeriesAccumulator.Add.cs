@@ -172,7 +172,9 @@ internal sealed partial class SeriesAccumulator
             Squares += scaled * scaled;
         }
 
-        /// <summary>Adds values up to the first that belongs to a tail, and returns their number. With no call, all stays in registers.</summary>
+        /// <summary>
+        /// Adds values up to the first that belongs to a tail, and returns their number. With no call, all stays in registers.
+        /// </summary>
         [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
         public int AddUntilExtreme(ReadOnlySpan<TLanes> values)
         {

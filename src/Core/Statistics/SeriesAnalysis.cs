@@ -13,7 +13,8 @@ public sealed class SeriesAnalysis
         Summary = SeriesSummary.Of([.. chains.Select(SeriesAccumulator.Of)], windowFactor);
         List<Warning> warnings = [.. Summary.Warnings(name, warmupAdvice)];
         if (Summary.HeavyTail)
-            warnings.Add(Summary.HeavyTailWarning(name, "Look for an estimator without the large values; the median of means is steadier, but biased."));
+            warnings.Add(Summary.HeavyTailWarning(
+                name, "Look for an estimator without the large values; the median of means is steadier, but biased."));
         Warnings = warnings;
     }
 
@@ -46,12 +47,14 @@ public sealed class SeriesAnalysis
 
     /// <summary>Analyses independent chains of one observable. They may differ in length.</summary>
     /// <inheritdoc cref="Of"/>
-    public static SeriesAnalysis OfChains(ReadOnlySpan<double[]> samples, string name = "series", double windowFactor = GammaMethod.DefaultS)
+    public static SeriesAnalysis OfChains(
+        ReadOnlySpan<double[]> samples, string name = "series", double windowFactor = GammaMethod.DefaultS)
     {
         for (int chain = 0; chain < samples.Length; chain++)
         {
             if (Array.FindIndex(samples[chain], value => !double.IsFinite(value)) is >= 0 and int at)
-                throw new InvalidInputException(Invariant($"{name}: sample {at} of chain {chain} is {samples[chain][at]}, not a finite number."));
+                throw new InvalidInputException(
+                    Invariant($"{name}: sample {at} of chain {chain} is {samples[chain][at]}, not a finite number."));
         }
 
         var analysis = new SeriesAnalysis(name, samples.ToArray(), windowFactor, "Drop more of the first samples");

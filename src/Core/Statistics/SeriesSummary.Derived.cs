@@ -56,8 +56,9 @@ internal sealed partial class SeriesSummary
         RunningPoint[] RunningPoints()
         {
             RunningPoint[][] points = [.. terms.Select(term => RunningPoint.Of(term.Chains))];
-            return [.. main.Running.Select((point, i) => new RunningPoint(
-                point.Samples, value + terms.Select((term, t) => term.Derivative * (points[t][i].Mean - parts[t].Mean)).Sum(), point.Deviation * factor))];
+            return [.. main.Running.Select((point, i) => new RunningPoint(point.Samples, value + Change(i), point.Deviation * factor))];
+
+            double Change(int i) => terms.Select((term, t) => term.Derivative * (points[t][i].Mean - parts[t].Mean)).Sum();
         }
     }
 }

@@ -13,18 +13,18 @@ internal sealed partial class SeriesSummary
     public IEnumerable<Warning> Warnings(string observable, string warmupAdvice = "Raise --warmup")
     {
         if (!Series.IsFinite)
-            yield return new("not-finite", observable, "Some values are infinite or undefined, so there is no mean. Check the parameters or the data.");
+            yield return new(
+                "not-finite", observable, "Some values are infinite or undefined, so there is no mean. Check the parameters or the data.");
         else if (Series.Samples < 2)
             yield return new("short-series", observable, "An error needs more than one sample. Take at least 50.");
         if (!Varies)
             yield break;
 
-        double? disagreement = Stationarity.Disagreement(Series);
         if (disagreement is double factor)
         {
             string size = factor < 1000 ? Invariant($"{factor:0.#} times") : "far";
             yield return new("chains-disagree", observable,
-                $"The chains' means are {size} further apart than their own fluctuations explain, and the error was widened to match. " +
+                $"The chains' means are {size} further apart than their own fluctuations explain. " +
                 "They may be stuck in different regions: run each chain for longer, and compare their histories.");
         }
 
@@ -38,9 +38,10 @@ internal sealed partial class SeriesSummary
         if (disagreement is null && (!gamma.Settled || Series.Samples < needed) && !ManyIndependentChains)
         {
             // A short series underestimates τ, so the advice leaves room.
-            yield return new("short-series", observable, Invariant(
-                $"{Series.Samples} samples are too few for an autocorrelation time of {tau:0.#} or more, so the error is probably too small. ") +
-                Invariant($"Take at least {2 * Math.Max(needed, Series.Samples):0} samples{(Series.Chains.Length > 1 ? ", in longer chains" : "")}."));
+            yield return new("short-series", observable,
+                Invariant($"{Series.Samples} samples are too few for an autocorrelation time of {tau:0.#} or more, ") +
+                Invariant($"so the error is probably too small. Take at least {2 * Math.Max(needed, Series.Samples):0} samples") +
+                (Series.Chains.Length > 1 ? ", in longer chains." : "."));
         }
     }
 

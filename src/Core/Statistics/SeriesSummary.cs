@@ -4,6 +4,7 @@ namespace FastHS.Statistics;
 internal sealed partial class SeriesSummary
 {
     private readonly double s;
+    private readonly double? disagreement;
     private readonly GammaMethod gamma;
     private readonly Lazy<RunningPoint[]> running;
 
@@ -18,9 +19,18 @@ internal sealed partial class SeriesSummary
             double mean = series.Samples == 0 ? double.NaN : series.Mean, spread = known ? Deviation : double.NaN;
             Estimate = new(mean, spread) { Samples = series.Samples };
             if (known)
-                Estimate = Estimate with { ErrorOfError = 0, TauInt = 0.5, TauIntError = 0, Window = 0, MedianOfMeans = MedianOfMeans.Of(series, spread) };
+            {
+                MedianOfMeans? median = MedianOfMeans.Of(series, spread);
+                Estimate = Estimate with { ErrorOfError = 0, TauInt = 0.5, TauIntError = 0, Window = 0, MedianOfMeans = median };
+            }
+
             return;
         }
+
+        // A slight but lasting offset between chains lets the window close early.
+        disagreement = Stationarity.Disagreement(series);
+        if (disagreement is not null && s > 0)
+            gamma = gamma.WithScatterOf(series.Chains);
 
         // Unfinished bins count in the mean but not in Γ. Binning hides correlation in the variance of the bins, which gives it back to τ.
         double error = gamma.Error * series.Unit * Math.Sqrt((double)(series.Bins * series.BinSize) / series.Samples);
@@ -59,13 +69,20 @@ internal sealed partial class SeriesSummary
     /// <summary>Whether there is anything to analyse: finite values that differ by more than rounding.</summary>
     public bool Varies => Series.IsFinite && !Series.IsConstant;
 
+    private IReadOnlyList<SeriesAccumulator>? Chains { get; init; }
+
     /// <param name="chains">Independent chains, of any lengths.</param>
     /// <param name="s">The window parameter of the Γ-method.</param>
     public static SeriesSummary Of(IReadOnlyList<SeriesAccumulator> chains, double s = GammaMethod.DefaultS)
     {
         var series = Fluctuations.Of(chains);
-        return new(series, s, tau => Tails.Of(chains, series.Moments, tau), () => RunningPoint.Of(chains));
+        return new(series, s, tau => Tails.Of(chains, series.Moments, tau), () => RunningPoint.Of(chains)) { Chains = chains };
     }
+
+    /// <summary>The finished bins of each chain, in the units of the samples. Unbinned samples come back bit for bit.</summary>
+    public double[][] BinMeans() => Chains is null
+        ? [.. Series.Chains.Select(chain => Array.ConvertAll(chain, delta => Series.Mean + Series.Unit * delta))]
+        : [.. Chains.Select(chain => chain.BinMeans(Series.BinSize))];
 
     /// <summary>The normalised autocorrelation of the bins, from lag 0 to about twice the window. Lags are in samples.</summary>
     public (long Lag, double Rho)[] Autocorrelation()

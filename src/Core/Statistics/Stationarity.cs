@@ -2,7 +2,7 @@ using MathNet.Numerics;
 
 namespace FastHS.Statistics;
 
-/// <summary>Tests that all chains, and all parts of a chain, sample one distribution. Each fires on about 1 healthy series in 10⁴.</summary>
+/// <summary>Tests that all chains, and all parts of a chain, sample one distribution.</summary>
 internal static class Stationarity
 {
     private const double Significance = 1e-4, Deviations = 4.5;
@@ -25,13 +25,15 @@ internal static class Stationarity
             between += chain.Length * Math.Pow(own - mean, 2);
             for (long batch = 0; batch < batches; batch++)
             {
-                ReadOnlySpan<double> part = chain.AsSpan((int)(batch * chain.Length / batches)..(int)((batch + 1) * chain.Length / batches));
+                ReadOnlySpan<double> part = chain.AsSpan(
+                    (int)(batch * chain.Length / batches)..(int)((batch + 1) * chain.Length / batches));
                 within += part.Length * Math.Pow(Mean(part) - own, 2);
             }
         }
 
         // Neighbouring batches are slightly correlated, which thousands of chains would make significant; so ask for a large effect too.
-        double freeBetween = chains.Length - 1, freeWithin = chains.Length * (batches - 1.0), ratio = between / freeBetween / (within / freeWithin);
+        double freeBetween = chains.Length - 1, freeWithin = chains.Length * (batches - 1.0);
+        double ratio = between / freeBetween / (within / freeWithin);
         return ratio > 3 && SpecialFunctions.BetaRegularized(freeWithin / 2, freeBetween / 2, within / (within + between)) < Significance
             ? Math.Sqrt(ratio)
             : null;
@@ -74,7 +76,9 @@ internal static class Stationarity
         return ifIndependent > Deviations * Math.Sqrt(2 * (settled.TauInt + settled.TauIntError));
     }
 
-    /// <summary>A cold start that decays quickly: averaged over chains, the first value is the most extreme and the next is far out too.</summary>
+    /// <summary>
+    /// A cold start that decays quickly: averaged over chains, the first value is the most extreme and the next is far out too.
+    /// </summary>
     private static bool FirstValuesStandOut(double[][] chains)
     {
         int length = Math.Min(1 << 16, chains.Min(chain => chain.Length));

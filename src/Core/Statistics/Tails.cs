@@ -20,7 +20,8 @@ internal sealed record Tails(Tail Upper, Tail Lower, int Few, double VarianceSha
         Tail upper = Tail.Of(chains, all, 1), lower = Tail.Of(chains, all, -1);
 
         // One excursion of a chain lasts about 2τ samples.
-        double[] extremes = [.. upper.Distances.Concat(lower.Distances).OrderDescending().Take((int)Math.Min(1e9, Math.Round(FewIndependent * 2 * tauInt)))];
+        int few = (int)Math.Min(1e9, Math.Round(FewIndependent * 2 * tauInt));
+        double[] extremes = [.. upper.Distances.Concat(lower.Distances).OrderDescending().Take(few)];
         double share = Math.Min(1, extremes.Sum(distance => Math.Pow(distance / all.Deviation, 2)) / all.Count);
 
         // With a finite variance the share falls to 0 as samples are added, and with an infinite one it does not. The fit alone is

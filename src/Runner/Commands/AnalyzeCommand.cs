@@ -14,12 +14,12 @@ namespace FastHS.Runner.Commands;
 internal static class AnalyzeCommand
 {
     private static readonly Parameter
-        Skip = new("skip", ParameterKind.Text, "Samples to drop from the start of each chain: a number, or a share such as 10%.") { Default = "0" },
-        WindowFactor = new("window-factor", ParameterKind.Number, "The Γ-method's S; 0 for independent samples.") { Default = "2", Placeholder = "S" },
-        Separator = new("separator", ParameterKind.Text, "Between cells: comma, semicolon, tab, space or one character. Found by itself if left out."),
+        Skip = new("skip", ParameterKind.Text, "Samples to drop from the start of each chain, or a share such as 10%.") { Default = "0" },
+        WindowFactor = new("window-factor", ParameterKind.Number, "The Γ-method's S; 0 for independent samples.") { Default = "2" },
+        Separator = new("separator", ParameterKind.Text, "comma, semicolon, tab, space or one character. Found by itself if left out."),
         DecimalComma = new("decimal-comma", ParameterKind.Switch, "Read 1,234 as a decimal number."),
         Transpose = new("transpose", ParameterKind.Switch, "Each row is a series, not each column."),
-        Out = new("out", ParameterKind.Text, "A folder for report.html, results.json and summary.csv, or one .html file.") { Placeholder = "path" };
+        Out = new("out", ParameterKind.Text, "A folder for the report and the results, or one .html file.") { Placeholder = "path" };
 
     public static Command Create(Terminal terminal)
     {
@@ -29,7 +29,8 @@ internal static class AnalyzeCommand
             Arity = ArgumentArity.ZeroOrMore,
         };
         var columns = new Option<string[]>("--column") { Description = "A name, or a number from 1; several with commas. [default: all]" };
-        var command = new Command("analyze", "Give the mean of any time series, its error, and whether that can be trusted.") { files, columns };
+        var command = new Command(
+            "analyze", "Give the mean of any time series, its error, and whether that can be trusted.") { files, columns };
         var flags = new Flags(command, [Skip, WindowFactor, Separator, DecimalComma, Transpose, Out, Keys.Json]);
         command.Options.First(option => option.Name == "--skip").Aliases.Add("--warmup");
         command.Options.First(option => option.Name == "--window-factor").Aliases.Add("-S");
@@ -46,12 +47,15 @@ internal static class AnalyzeCommand
 
         SeriesTable[] tables = [.. Inputs(terminal, paths).Select(file => SeriesFile.Read(file, options))];
         var selection = SeriesSelection.Of(tables, wanted);
-        if (selection.Columns.SelectMany(column => column.Chains).FirstOrDefault(chain => skipped(chain.Length) >= chain.Length) is { } emptied)
-            throw new InvalidInputException(Invariant($"A chain has only {emptied.Length} samples, so --skip {set.Text(Skip)} leaves none of it."));
+        if (selection.Columns.SelectMany(column => column.Chains)
+            .FirstOrDefault(chain => skipped(chain.Length) >= chain.Length) is { } emptied)
+            throw new InvalidInputException(
+                Invariant($"A chain has only {emptied.Length} samples, so --skip {set.Text(Skip)} leaves none of it."));
 
-        SeriesAnalysis[] results = [.. selection.Columns.AsParallel().AsOrdered().Select(column => new SeriesAnalysis(
-            column.Name!, column.Chains.Select(chain => skipped(chain.Length) is > 0 and int count ? chain[count..] : chain), s, "Raise --skip"))];
-        var report = new AnalysisReport(results, [.. tables.Select(table => table.Name)], selection.Notes, selection.Warnings, set.Text(Skip)!, s);
+        SeriesAnalysis[] results = [.. selection.Columns.AsParallel().AsOrdered()
+            .Select(column => new SeriesAnalysis(column.Name!, column.Chains.Select(WithoutWarmup), s, "Raise --skip"))];
+        var report = new AnalysisReport(
+            results, [.. tables.Select(table => table.Name)], selection.Notes, selection.Warnings, set.Text(Skip)!, s);
         JsonObject json = report.ToJson();
         output?.Write(report, json);
 
@@ -64,6 +68,8 @@ internal static class AnalyzeCommand
         if (output is not null)
             terminal.Note($"The report is in {output.Page}.");
         return ExitStatus.Done;
+
+        double[] WithoutWarmup(double[] chain) => skipped(chain.Length) is > 0 and int count ? chain[count..] : chain;
     }
 
     private static IEnumerable<InputFile> Inputs(Terminal terminal, string[] paths)
@@ -72,7 +78,8 @@ internal static class AnalyzeCommand
             throw new InvalidInputException("Name a file to analyse, or - for standard input. See fasths analyze --help.");
         if (paths.FirstOrDefault(Directory.Exists) is string folder)
             throw new InvalidInputException($"{folder} is a folder. Name the files in it; fasths export writes the series of a run.");
-        return paths.DefaultIfEmpty("-").Select(path => path == "-" ? InputFile.Read(terminal.Input(), "standard input") : InputFile.Read(path));
+        return paths.DefaultIfEmpty("-")
+            .Select(path => path == "-" ? InputFile.Read(terminal.Input(), "standard input") : InputFile.Read(path));
     }
 
     private static Func<int, int> SkipRule(Setting skip)

@@ -17,7 +17,8 @@ internal sealed class FittedAxis : LinearAxis
     public FittedAxis(Axis axis, AxisPosition position, IEnumerable<double> data, double padding)
     {
         this.axis = axis;
-        double[] values = [.. data.Concat([axis.Min ?? double.NaN, axis.Max ?? double.NaN]).Select(Place).Where(double.IsFinite).DefaultIfEmpty()];
+        double[] values = [.. data.Concat([axis.Min ?? double.NaN, axis.Max ?? double.NaN]).Select(Place)
+            .Where(double.IsFinite).DefaultIfEmpty()];
         double low = axis.Min is double min && double.IsFinite(Place(min)) ? Place(min) : values.Min();
         double high = axis.Max is double max && double.IsFinite(Place(max)) ? Place(max) : values.Max();
         if (!(high - low > 1e-13 * Math.Abs(high) + (axis.IsLog ? 1e-4 : 1e-300)))
@@ -61,7 +62,8 @@ internal sealed class FittedAxis : LinearAxis
     /// <summary>Where a bar or a band ends: at the edge, if it goes beyond.</summary>
     public double PlaceEnd(double value) => axis.IsLog && value <= 0 ? Minimum : Math.Clamp(Place(value), Minimum, Maximum);
 
-    public override void GetTickValues(out IList<double> majorLabelValues, out IList<double> majorTickValues, out IList<double> minorTickValues)
+    public override void GetTickValues(
+        out IList<double> majorLabelValues, out IList<double> majorTickValues, out IList<double> minorTickValues)
     {
         base.GetTickValues(out _, out majorTickValues, out minorTickValues);
         double decades = Maximum - Minimum;
@@ -69,19 +71,22 @@ internal sealed class FittedAxis : LinearAxis
         {
             double low = Math.Pow(10, Minimum), high = Math.Pow(10, Maximum), power = Math.Pow(10, Math.Floor(Math.Log10(high - low)));
             double step = power * ((double[])[0.2, 0.5, 1, 2]).First(factor => (high - low) / (factor * power) <= 5.5);
-            (majorTickValues, minorTickValues) = (Visible(Enumerable.Range(0, 8).Select(i => Math.Log10((Math.Floor(low / step) + i) * step))), []);
+            (majorTickValues, minorTickValues) =
+                (Visible(Enumerable.Range(0, 8).Select(i => Math.Log10((Math.Floor(low / step) + i) * step))), []);
         }
         else if (axis.IsLog)
         {
             int[] powers = [.. Enumerable.Range((int)Math.Floor(Minimum), (int)decades + 2)];
             int stride = ((int[])[1, 2, 5, 10, 20, 50, 100]).First(every => decades / every <= 9.5);
             double[] labelled = decades < 2 ? [1, 2, 5] : [1], marked = stride == 1 ? [2, 3, 4, 5, 6, 7, 8, 9] : stride <= 5 ? [1] : [];
-            majorTickValues = Visible(powers.Where(power => power % stride == 0).SelectMany(power => labelled.Select(m => power + Math.Log10(m))));
+            majorTickValues = Visible(
+                powers.Where(power => power % stride == 0).SelectMany(power => labelled.Select(m => power + Math.Log10(m))));
             minorTickValues = Visible(powers.SelectMany(power => marked.Select(m => power + Math.Log10(m))));
         }
         else if (axis.Whole)
         {
-            (majorTickValues, minorTickValues) = ([.. majorTickValues.Where(tick => Math.Abs(tick * unit - Math.Round(tick * unit)) < 1e-6)], []);
+            (majorTickValues, minorTickValues) =
+                ([.. majorTickValues.Where(tick => Math.Abs(tick * unit - Math.Round(tick * unit)) < 1e-6)], []);
         }
 
         majorLabelValues = majorTickValues;

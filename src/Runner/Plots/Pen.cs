@@ -2,7 +2,9 @@ using OxyPlot;
 
 namespace FastHS.Runner.Plots;
 
-/// <summary>How a series is drawn. Pens with one index share a colour and a marker, so <c>new Pen(1)</c> ties a line to its points.</summary>
+/// <summary>
+/// How a series is drawn. Pens with one index share a colour and a marker, so <c>new Pen(1)</c> ties a line to its points.
+/// </summary>
 /// <param name="Index">The place in the palette; negative for dark grey.</param>
 internal sealed record Pen(int Index)
 {
@@ -23,7 +25,8 @@ internal sealed record Pen(int Index)
 
     public double Opacity { get; init; } = 1;
 
-    public OxyColor Colour => OxyColor.FromAColor((byte)(255 * Opacity), OxyColor.Parse(Index < 0 ? "#333333" : Colours[Index % Colours.Length]));
+    public OxyColor Colour =>
+        OxyColor.FromAColor((byte)(255 * Opacity), OxyColor.Parse(Index < 0 ? "#333333" : Colours[Index % Colours.Length]));
 
     public MarkerType Marker => Markers[Math.Max(0, Index) % Markers.Length];
 }

@@ -17,7 +17,8 @@ internal static class PlotRenderer
         Mark[] marks = [.. plot.Layers.SelectMany(layer => layer.Marks)];
         double padding = marks.Any(mark => mark.Radius > 0) ? 0.08 : 0.04;
         var x = new FittedAxis(plot.X, AxisPosition.Bottom, marks.Select(mark => mark.X), padding);
-        var y = new FittedAxis(plot.Y, AxisPosition.Left, marks.SelectMany(mark => (double[])[mark.Y, mark.Low, mark.High]), padding + 0.01);
+        var y = new FittedAxis(
+            plot.Y, AxisPosition.Left, marks.SelectMany(mark => (double[])[mark.Y, mark.Low, mark.High]), padding + 0.01);
         var model = new PlotModel
         {
             Title = Literal(plot.Title),
@@ -51,10 +52,9 @@ internal static class PlotRenderer
     }
 
     /// <summary>Text that OxyPlot will not read as a subscript or superscript, and that XML can hold.</summary>
-    public static string? Literal(string? text) => text is null
-        ? null
-        : string.Concat(Terminal.Printable(text).EnumerateRunes().Select(rune => rune.Value is 0xfffe or 0xffff ? Rune.ReplacementChar : rune))
-            .Replace("_{", "_\u200B{").Replace("^{", "^\u200B{");
+    public static string? Literal(string? text) => text is null ? null : Terminal.Printable(text).EnumerateRunes()
+        .Aggregate(new StringBuilder(), (valid, rune) => valid.Append(rune.Value is 0xfffe or 0xffff ? Rune.ReplacementChar : rune))
+        .Replace("_{", "_\u200B{").Replace("^{", "^\u200B{").ToString();
 
     private static IEnumerable<Series> SeriesOf(Layer layer, FittedAxis x, FittedAxis y)
     {
@@ -70,7 +70,8 @@ internal static class PlotRenderer
                 return [Line([new(x.Place(layer.Marks[0].X), y.Minimum), new(x.Place(layer.Marks[0].X), y.Maximum)], pen, title)];
             case LayerKind.Band:
                 var band = new AreaSeries { Title = title, Color = OxyColors.Transparent, Fill = (pen with { Opacity = 0.2 }).Colour };
-                foreach (Mark mark in layer.Marks.Where(mark => !double.IsNaN(x.Place(mark.X) + y.PlaceEnd(mark.Low) + y.PlaceEnd(mark.High))))
+                foreach (Mark mark in layer.Marks
+                    .Where(mark => !double.IsNaN(x.Place(mark.X) + y.PlaceEnd(mark.Low) + y.PlaceEnd(mark.High))))
                 {
                     band.Points.Add(new(x.Place(mark.X), y.PlaceEnd(mark.High)));
                     band.Points2.Add(new(x.Place(mark.X), y.PlaceEnd(mark.Low)));
@@ -88,14 +89,17 @@ internal static class PlotRenderer
                     MarkerStroke = pen.Colour,
                     MarkerStrokeThickness = bubbles ? 0.8 : 0,
                 };
-                points.Points.AddRange(shown.Select(mark => new ScatterPoint(x.Place(mark.X), y.Place(mark.Y), bubbles ? mark.Radius : pen.Radius)));
-                return [Line(shown.Where(mark => mark.High > mark.Low).SelectMany(Bar), pen with { Width = 1.2, Dashed = false }, null), points];
+                points.Points.AddRange(
+                    shown.Select(mark => new ScatterPoint(x.Place(mark.X), y.Place(mark.Y), bubbles ? mark.Radius : pen.Radius)));
+                IEnumerable<DataPoint> bars = shown.Where(mark => mark.High > mark.Low).SelectMany(Bar);
+                return [Line(bars, pen with { Width = 1.2, Dashed = false }, null), points];
         }
 
         IEnumerable<DataPoint> Bar(Mark mark)
         {
             double at = x.Place(mark.X), cap = 0.006 * (x.Maximum - x.Minimum), low = y.PlaceEnd(mark.Low), high = y.PlaceEnd(mark.High);
-            return [new(at - cap, low), new(at + cap, low), new(at, low), new(at, high), new(at - cap, high), new(at + cap, high), DataPoint.Undefined];
+            (double left, double right) = (at - cap, at + cap);
+            return [new(left, low), new(right, low), new(at, low), new(at, high), new(left, high), new(right, high), DataPoint.Undefined];
         }
     }
 
@@ -119,7 +123,8 @@ internal static class PlotRenderer
     {
         string id = Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(svg)), 0, 4);
         string body = svg[svg.IndexOf('>', svg.IndexOf("<svg", StringComparison.Ordinal))..]
-            .Replace("<clipPath id=\"clipPath", $"<clipPath id=\"c{id}-").Replace("<g clip-path=\"url(#clipPath", $"<g clip-path=\"url(#c{id}-");
+            .Replace("<clipPath id=\"clipPath", $"<clipPath id=\"c{id}-")
+            .Replace("<g clip-path=\"url(#clipPath", $"<g clip-path=\"url(#c{id}-");
         return Invariant($"<svg xmlns=\"http://www.w3.org/2000/svg\" role=\"img\" width=\"{plot.Width}\" height=\"{plot.Height}\" ")
             + Invariant($"viewBox=\"0 0 {plot.Width} {plot.Height}\"{body}\n");
     }

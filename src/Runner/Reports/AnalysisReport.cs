@@ -13,7 +13,8 @@ internal sealed record AnalysisReport(SeriesAnalysis[] Results, string[] Files, 
 
     private const int MostPlotted = 50;
 
-    public static string[] Headers { get; } = ["column", "mean(error)", "error of error", "τ_int", "tail k", "median of means", "samples", "verdict"];
+    public static string[] Headers { get; } =
+        ["column", "mean(error)", "error of error", "τ_int", "tail k", "median of means", "samples", "verdict"];
 
     public Warning[] Warnings => [.. OfFiles, .. Results.SelectMany(result => result.Warnings)];
 
@@ -29,13 +30,20 @@ internal sealed record AnalysisReport(SeriesAnalysis[] Results, string[] Files, 
         JsonObject document = Json.Document(Results.Select(result => KeyValuePair.Create(result.Name, result.Estimate)), Warnings);
         foreach (SeriesAnalysis result in Results)
         {
-            (JsonNode entry, Estimate estimate, Tails tails) = (document["observables"]![result.Name]!, result.Estimate, result.Summary.Tails);
-            (entry["error_of_error"], entry["tau_int_error"], entry["window"]) = (estimate.ErrorOfError, estimate.TauIntError, estimate.Window);
+            (JsonNode entry, Estimate estimate, Tails tails) =
+                (document["observables"]![result.Name]!, result.Estimate, result.Summary.Tails);
+            entry["error_of_error"] = estimate.ErrorOfError;
+            entry["tau_int_error"] = estimate.TauIntError;
+            entry["window"] = estimate.Window;
             entry["median_of_means"] = estimate.MedianOfMeans is { } median
                 ? new JsonObject { ["value"] = median.Value, ["low"] = median.Low, ["high"] = median.High }
                 : null;
-            (entry["upper_tail_k"], entry["lower_tail_k"], entry["variance_share"]) = (tails.Upper.Fit?.K, tails.Lower.Fit?.K, tails.VarianceShare);
-            (entry["deviation"], entry["chains"], entry["verdict"]) = (result.Deviation, result.Summary.Series.Chains.Length, VerdictOf(result));
+            entry["upper_tail_k"] = tails.Upper.Fit?.K;
+            entry["lower_tail_k"] = tails.Lower.Fit?.K;
+            entry["variance_share"] = tails.VarianceShare;
+            entry["deviation"] = result.Deviation;
+            entry["chains"] = result.Summary.Series.Chains.Length;
+            entry["verdict"] = VerdictOf(result);
         }
 
         document["notes"] = Json.Array(Notes, note => note);
@@ -53,14 +61,15 @@ internal sealed record AnalysisReport(SeriesAnalysis[] Results, string[] Files, 
         ["column", "mean", "error", "error_of_error", "tau_int", "window", "tail_k", "median_of_means", "samples", "verdict"],
         Results.Select(result => (object?[])
         [
-            result.Name, result.Estimate.Mean, result.Estimate.Error, result.Estimate.ErrorOfError, result.Estimate.TauInt, result.Estimate.Window,
-            result.Estimate.TailK, result.Estimate.MedianOfMeans?.Value, result.Estimate.Samples, VerdictOf(result),
+            result.Name, result.Estimate.Mean, result.Estimate.Error, result.Estimate.ErrorOfError, result.Estimate.TauInt,
+            result.Estimate.Window, result.Estimate.TailK, result.Estimate.MedianOfMeans?.Value, result.Estimate.Samples, VerdictOf(result),
         ]));
 
     public string ToHtml()
     {
         HtmlPage page = new HtmlPage(Title)
-            .Paragraph(Invariant($"Of {string.Join(", ", Files)}, with S = {S}{(Skip == "0" ? "" : $", without the first {Skip} of each chain")}."))
+            .Paragraph(Invariant(
+                $"Of {string.Join(", ", Files)}, with S = {S}{(Skip == "0" ? "" : $", without the first {Skip} of each chain")}."))
             .Table(Headers, Rows)
             .Warnings(OfFiles);
         Array.ForEach(Notes, note => page.Paragraph(note));
@@ -68,14 +77,16 @@ internal sealed record AnalysisReport(SeriesAnalysis[] Results, string[] Files, 
             page.Paragraph(Invariant($"Only {MostPlotted} columns are plotted, those with warnings first. Choose others with --column."));
         if (Results.Length > 1)
             page.Contents();
-        foreach (SeriesAnalysis result in Results.Length > MostPlotted ? [.. Results.OrderBy(r => r.Warnings.Count == 0).Take(MostPlotted)] : Results)
+        HashSet<SeriesAnalysis> plotted = [.. Results.OrderBy(result => result.Warnings.Count == 0).Take(MostPlotted)];
+        foreach (SeriesAnalysis result in Results.Where(plotted.Contains))
             page.Series(result.Name, result.Summary, result.Warnings);
         return page.ToString();
     }
 
     /// <summary>Rows that repeat make every column look better than it is.</summary>
     private string VerdictOf(SeriesAnalysis result) =>
-        result.Warnings.Count == 0 && result.Summary.Varies && OfFiles.Any(warning => warning.Code.StartsWith("repeated", StringComparison.Ordinal))
+        result.Warnings.Count == 0 && result.Summary.Varies
+            && OfFiles.Any(warning => warning.Code.StartsWith("repeated", StringComparison.Ordinal))
             ? "check the rows first: some may be repeated"
             : result.Verdict;
 }

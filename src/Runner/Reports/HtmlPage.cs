@@ -6,7 +6,9 @@ using static System.FormattableString;
 
 namespace FastHS.Runner.Reports;
 
-/// <summary>A self-contained page, built by chained calls. Every string is plain text. The page holds no script and loads nothing.</summary>
+/// <summary>
+/// A self-contained page, built by chained calls. Every string is plain text. The page holds no script and loads nothing.
+/// </summary>
 internal sealed class HtmlPage(string title)
 {
     private const string Style = """
@@ -65,7 +67,9 @@ internal sealed class HtmlPage(string title)
         return Add($"<div class=\"table\"><table>\n{Row("th", headers)}{string.Concat(all.Select(row => Row("td", row)))}</table></div>");
 
         string Row(string tag, IReadOnlyList<string> cells) =>
-            $"<tr>{string.Concat(cells.Select((cell, i) => $"<{tag}{(numbers[i] ? " class=\"number\"" : "")}>{Escape(cell)}</{tag}>"))}</tr>\n";
+            $"<tr>{string.Concat(cells.Select((cell, i) => $"<{tag}{ClassOf(i)}>{Escape(cell)}</{tag}>"))}</tr>\n";
+
+        string ClassOf(int column) => numbers[column] ? " class=\"number\"" : "";
     }
 
     /// <summary>Plots side by side, as far as they fit, above one caption.</summary>

@@ -9,12 +9,16 @@ internal static class SeriesPlots
 {
     private const int MostChains = 4, MostPoints = 400;
 
-    /// <summary>The first chains against time. A long chain shows the mean and the range of each stretch, so that no spike is lost.</summary>
+    /// <summary>
+    /// The first chains against time. A long chain shows the mean and the range of each stretch, so that no spike is lost.
+    /// </summary>
     public static Plot History(SeriesSummary summary)
     {
         Fluctuations series = summary.Series;
         string what = series.BinSize == 1 ? "value" : Invariant($"mean of {series.BinSize:N0} samples");
-        string title = series.Chains.Length > MostChains ? Invariant($"History of {MostChains} of {series.Chains.Length:N0} chains") : "History";
+        string title = series.Chains.Length > MostChains
+            ? Invariant($"History of {MostChains} of {series.Chains.Length:N0} chains")
+            : "History";
         var plot = new Plot(Axis.Linear("sample") with { Whole = true }, Axis.Linear(what)) { Title = title };
         foreach ((int index, double[] chain) in series.Chains.Take(MostChains).Index())
         {
@@ -41,7 +45,7 @@ internal static class SeriesPlots
         (double mean, double error) = (summary.Estimate.Mean, summary.Estimate.Error);
         RunningPoint[] points = Late(summary);
         var plot = new Plot(Axis.Log("samples"), Axis.Linear("mean")) { Title = "Running mean" }
-            .Band(points.Select(p => ((double)p.Samples, mean - Expected(p), mean + Expected(p))), "final mean ± error at that size", new(0))
+            .Band(points.Select(p => ((double)p.Samples, mean - Expected(p), mean + Expected(p))), "expected scatter", new(0))
             .Line(points.Select(p => ((double)p.Samples, p.Mean)), "mean so far", new(0));
         return exact is double value ? plot.HorizontalLine(value, "exact") : plot;
 
@@ -68,7 +72,8 @@ internal static class SeriesPlots
     public static Plot Tail(SeriesSummary summary)
     {
         double samples = summary.Estimate.Samples;
-        var plot = new Plot(Axis.Log("distance from the mean, in standard deviations"), Axis.Log("share of samples beyond", min: 0.5 / samples))
+        var plot = new Plot(
+            Axis.Log("distance from the mean, in standard deviations"), Axis.Log("share of samples beyond", min: 0.5 / samples))
         {
             Title = "Tails",
         };
@@ -82,7 +87,8 @@ internal static class SeriesPlots
                 .Select(rank => (tail.Distances[rank - 1] / summary.Deviation, rank / samples))];
             if (points.Length == 0)
                 continue;
-            plot.Points(points, tail.Fit is null ? side : Invariant($"{side}, k = {tail.Fit.K:0.00}").Replace('-', '−'), new(index) { Radius = 2.3 });
+            string label = tail.Fit is null ? side : Invariant($"{side}, k = {tail.Fit.K:0.00}").Replace('-', '−');
+            plot.Points(points, label, new(index) { Radius = 2.3 });
             anchor = points[^1].X > anchor.X ? points[^1] : anchor;
             farthest = Math.Max(farthest, points[0].X);
         }

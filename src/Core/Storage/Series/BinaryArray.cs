@@ -44,7 +44,9 @@ internal sealed record BinaryArray(double[] Shape, BinaryField[] Fields, int Ele
 
     public double Elements => Axes.Aggregate(1.0, (product, length) => product * length);
 
-    /// <summary>Adds a column for each field and each place on the second axis. The bytes are asked for only if the size is within limits.</summary>
+    /// <summary>
+    /// Adds a column for each field and each place on the second axis. The bytes are asked for only if the size is within limits.
+    /// </summary>
     public void AddTo(SeriesTable table, string? name, bool transpose, Func<ArraySegment<byte>> read)
     {
         string what = name is null ? table.Name : $"{table.Name}: {name}";
@@ -54,16 +56,18 @@ internal sealed record BinaryArray(double[] Shape, BinaryField[] Fields, int Ele
             throw new InvalidInputException(Invariant($"{what} has {Axes.Length} axes. Save each chain as an array of samples × columns."));
 
         bool swap = transpose && Axes.Length == 2;
-        (double length, double width) = swap ? (Axes[1], Axes[0]) : (Axes.ElementAtOrDefault(0) is > 0 and var n ? n : 1, Axes.Length == 2 ? Axes[1] : 1);
+        double width = Axes.Length < 2 ? 1 : Axes[swap ? 0 : 1], length = Elements / width;
         SeriesTable.CheckSize(what, length, width * Fields.Length);
         SeriesTable.CheckSize(what, length, width * ElementSize / 8);
         (int rows, int columns) = ((int)length, (int)width);
         if (columns > rows && !transpose)
-            table.Notes.Add(Invariant($"{what} was read as {rows} samples of {columns} columns. If each row is a series, use --transpose."));
+            table.Notes.Add(
+                Invariant($"{what} was read as {rows} samples of {columns} columns. If each row is a series, use --transpose."));
 
         ArraySegment<byte> bytes = read();
         if (bytes.Count < Elements * ElementSize)
-            throw new InvalidInputException(Invariant($"{what} is cut short: it has {bytes.Count} of {Elements * ElementSize:0} bytes of data."));
+            throw new InvalidInputException(
+                Invariant($"{what} is cut short: it has {bytes.Count} of {Elements * ElementSize:0} bytes of data."));
         (int down, int across) = ColumnMajor != swap ? (1, rows) : (columns, 1);
         for (int column = 0; column < columns; column++)
         {

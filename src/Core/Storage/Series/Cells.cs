@@ -38,7 +38,8 @@ internal static partial class Cells
                 continue;
 
             // "5 %" is a percentage, and "1.#INF" an infinity.
-            bool apart = line[i - 1] is (byte)' ' or (byte)'\t', alone = line[(i + 1)..] is [] or [(byte)',' or (byte)';' or (byte)'\t', ..];
+            bool apart = line[i - 1] is (byte)' ' or (byte)'\t';
+            bool alone = line[(i + 1)..] is [] or [(byte)',' or (byte)';' or (byte)'\t', ..];
             if (line[i] == '#' ? (apart || char.IsAsciiDigit((char)line[i - 1])) && !IsSpreadsheetError(line[i..]) : apart && !alone)
                 return line[..i];
         }

@@ -1,3 +1,4 @@
+using System.Reflection;
 using FastHS.Storage.Text;
 using PureHDF;
 using PureHDF.VOL.Native;
@@ -33,16 +34,17 @@ internal static class Hdf5Reader
             double values = 0;
             foreach ((string path, IH5Object item) in Walk(root, file.Name))
             {
-                if (item is not IH5Dataset dataset || ArrayOf(dataset) is not { Fields.Length: > 0, Axes.Length: 1 or 2, Elements: > 0 } array)
+                if (item is not IH5Dataset dataset
+                    || ArrayOf(dataset) is not { Fields.Length: > 0, Axes.Length: 1 or 2, Elements: > 0 } array)
                 {
                     skipped.Add(SeriesTable.Excerpt(path));
                     continue;
                 }
 
-                values += array.Elements * array.Fields.Length;
                 Add(table, path, () => array.AddTo(table, path, transpose, () =>
                 {
-                    SeriesTable.CheckSize(file.Name, values, 1);
+                    SeriesTable.CheckSize($"{file.Name}, with {path},", values + array.Elements * array.Fields.Length, 1);
+                    values += array.Elements * array.Fields.Length;
                     return dataset.Read<byte[]>();
                 }));
                 SeriesTable.CheckSize(file.Name, 1, table.Columns.Count);
@@ -50,7 +52,8 @@ internal static class Hdf5Reader
         }
         catch (Exception error) when (IsDamage(error))
         {
-            throw new InvalidInputException($"{file.Name} is an HDF5 file that is damaged, cut short or still being written ({error.Message}).", error);
+            throw new InvalidInputException(
+                $"{file.Name} is an HDF5 file that is damaged, cut short or still being written ({error.Message}).", error);
         }
 
         if (skipped.Count > 0)
@@ -76,7 +79,11 @@ internal static class Hdf5Reader
         }
         catch (Exception error)
         {
-            table.Columns.Add(new(path, [[]]) { Problem = IsDamage(error) ? $"{table.Name}: {path} cannot be read ({error.Message})." : error.Message });
+            string cause = error.Message.Split(". ")[0].TrimEnd('.');
+            string problem = IsDamage(error)
+                ? $"{table.Name}: {path} is damaged, or compressed with other than gzip ({cause})."
+                : error.Message;
+            table.Columns.Add(new(path, [[]]) { Problem = problem });
         }
     }
 
@@ -88,7 +95,8 @@ internal static class Hdf5Reader
             foreach (IH5Object child in next.Group.Children().OrderBy(child => child.Name, StringComparer.Ordinal))
             {
                 if (++seen > MostObjects || next.Prefix.Count('/') > MostDepth)
-                    throw new InvalidInputException(Invariant($"{file} has more than {MostObjects} objects or {MostDepth} levels of groups."));
+                    throw new InvalidInputException(
+                        Invariant($"{file} has more than {MostObjects} objects or {MostDepth} levels of groups."));
                 if (child is IH5Group group)
                     groups.Enqueue(($"{next.Prefix}{child.Name}/", group));
                 else
@@ -109,8 +117,19 @@ internal static class Hdf5Reader
     private static BinaryField FieldOf(string? name, IH5DataType type, int offset) => type.Class switch
     {
         H5DataTypeClass.Enumerated => FieldOf(name, type.Enumeration.BaseType, offset),
-        H5DataTypeClass.FloatingPoint => new(name, 'f', type.Size, offset, false),
-        H5DataTypeClass.FixedPoint => new(name, type.FixedPoint.IsSigned ? 'i' : 'u', type.Size, offset, false),
+        H5DataTypeClass.FloatingPoint => new(name, 'f', type.Size, offset, IsBigEndian(type)),
+        H5DataTypeClass.FixedPoint => new(name, type.FixedPoint.IsSigned ? 'i' : 'u', type.Size, offset, IsBigEndian(type)),
         _ => new(name, '?', type.Size, offset, false),
     };
+
+    /// <summary>
+    /// PureHDF reads the byte order but does not publish it. Should its internals change, this throws and nothing is misread.
+    /// </summary>
+    private static bool IsBigEndian(IH5DataType type)
+    {
+        object message = type.GetType().GetField("_dataType", BindingFlags.Instance | BindingFlags.NonPublic)!.GetValue(type)!;
+        return Property(Property(message, "BitField"), "ByteOrder").ToString() == "BigEndian";
+
+        static object Property(object owner, string name) => owner.GetType().GetProperty(name)!.GetValue(owner)!;
+    }
 }

@@ -34,7 +34,8 @@ internal static partial class NpyReader
             string? name = description.Groups["name"].Captures.ElementAtOrDefault(i)?.Value;
             Match parts = TypeCode().Match(type.Value);
             if (!parts.Success)
-                throw new InvalidInputException($"{file.Name} holds values of type '{SeriesTable.Excerpt(type.Value)}'. Save them as floats.");
+                throw new InvalidInputException(
+                    $"{file.Name} holds values of type '{SeriesTable.Excerpt(type.Value)}'. Save them as floats.");
 
             char kind = parts.Groups["kind"].Value[0];
             int size = int.Parse(parts.Groups["size"].Value, CultureInfo.InvariantCulture) * (kind == 'U' ? 4 : 1);

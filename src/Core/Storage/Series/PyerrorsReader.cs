@@ -20,6 +20,9 @@ internal static partial class PyerrorsReader
                 : JsonDocument.Parse(StringOrNotFinite().Replace(file.Text, match => match.Value[0] == '"' ? match.Value : "null"));
             if (!document.RootElement.TryGetProperty("obsdata", out JsonElement structures))
                 throw new InvalidInputException($"{file.Name} is JSON, but not in the format of pyerrors: it has no 'obsdata'.");
+            JsonElement size = Member(Member(document.RootElement, "description"), SeriesExport.SamplesPerBin);
+            if (size.ValueKind == JsonValueKind.Number && size.GetDouble() > 1)
+                table.Notes.Add(SeriesExport.BinnedNote(file.Name, size.GetDouble()));
             foreach ((int index, JsonElement structure) in structures.EnumerateArray().Index())
                 Add(table, structure, Invariant($"entry {index + 1} of obsdata"));
         }
@@ -29,7 +32,7 @@ internal static partial class PyerrorsReader
         }
         catch (Exception error) when (error is InvalidOperationException or KeyNotFoundException or FormatException)
         {
-            throw new InvalidInputException($"{file.Name} is not in the format of pyerrors: a value, data, replica or deltas is missing or of the wrong type.", error);
+            throw new InvalidInputException($"{file.Name} is not as pyerrors writes it: an entry is missing or of the wrong type.", error);
         }
 
         return table;
@@ -47,7 +50,9 @@ internal static partial class PyerrorsReader
         if (table.Warnings.Count == 0)
         {
             RowLabels.CheckSpacing(
-                table, [.. replicas.Select(columns => columns[0])], (replica, row) => Invariant($"{place}, replica {replica + 1}, row {row + 1}, column 1"));
+                table,
+                [.. replicas.Select(columns => columns[0])],
+                (replica, row) => Invariant($"{place}, replica {replica + 1}, row {row + 1}, column 1"));
         }
 
         if (structure.TryGetProperty("cdata", out _))
@@ -61,13 +66,16 @@ internal static partial class PyerrorsReader
             if (replicas.Length > 0 && !double.IsNaN(mean))
                 table.Add(name, [.. replicas.Select(columns => columns[i + 1])]);
             else if (ensembles.Length > 1)
-                table.Columns.Add(new(name, []) { Problem = Invariant($"{column} depends on {ensembles.Length} ensembles, so it is not one series.") });
+                table.Columns.Add(
+                    new(name, []) { Problem = Invariant($"{column} depends on {ensembles.Length} ensembles, so it is not one series.") });
             else
                 table.Columns.Add(new(name, []) { Role = "without samples", Problem = $"{column} has no samples." });
         }
     }
 
-    /// <summary>The configuration numbers, and then the samples of each value. A row is a number, then each sample minus its mean.</summary>
+    /// <summary>
+    /// The configuration numbers, and then the samples of each value. A row is a number, then each sample minus its mean.
+    /// </summary>
     private static double[][] ColumnsOf(JsonElement rows, double[] means, string place)
     {
         SeriesTable.CheckSize(place, rows.GetArrayLength(), means.Length);
@@ -75,7 +83,8 @@ internal static partial class PyerrorsReader
         foreach ((int row, JsonElement cells) in rows.EnumerateArray().Index())
         {
             if (cells.GetArrayLength() != columns.Length)
-                throw new InvalidInputException(Invariant($"{place}, row {row + 1} has {cells.GetArrayLength()} numbers, not {columns.Length}."));
+                throw new InvalidInputException(
+                    Invariant($"{place}, row {row + 1} has {cells.GetArrayLength()} numbers, not {columns.Length}."));
             int column = 0;
             foreach (JsonElement cell in cells.EnumerateArray())
             {
@@ -89,13 +98,18 @@ internal static partial class PyerrorsReader
 
     private static double Number(JsonElement element) => element.ValueKind == JsonValueKind.Null ? double.NaN : element.GetDouble();
 
+    /// <summary>A member of an object, or an undefined element.</summary>
+    private static JsonElement Member(JsonElement owner, string name) =>
+        owner.ValueKind == JsonValueKind.Object && owner.TryGetProperty(name, out JsonElement member) ? member : default;
+
     private static string?[] TagsOf(JsonElement structure)
     {
         // A correlator keeps its tags one level down, and ends them with its own.
-        if (structure.TryGetProperty("tag", out JsonElement tags) && tags.ValueKind == JsonValueKind.Object)
-            tags.TryGetProperty("tag", out tags);
+        JsonElement tags = Member(structure, "tag");
+        tags = tags.ValueKind == JsonValueKind.Object ? Member(tags, "tag") : tags;
         string?[] names = tags.ValueKind == JsonValueKind.Array
-            ? [.. tags.EnumerateArray().Select(tag => tag.ValueKind == JsonValueKind.String && tag.GetString() is { Length: > 0 } text ? text : null)]
+            ? [.. tags.EnumerateArray()
+                .Select(tag => tag.ValueKind == JsonValueKind.String && tag.GetString() is { Length: > 0 } text ? text : null)]
             : [];
         return structure.TryGetProperty("type", out JsonElement type) && type.ValueEquals("Corr") ? [.. names.SkipLast(1)] : names;
     }

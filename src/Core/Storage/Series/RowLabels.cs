@@ -3,7 +3,9 @@ using static System.FormattableString;
 
 namespace FastHS.Storage.Series;
 
-/// <summary>Finds the columns that label rows: a chain number, which splits the table, and an index, which shows rows lost or repeated.</summary>
+/// <summary>
+/// Finds the columns that label rows: a chain number, which splits the table, and an index, which shows rows lost or repeated.
+/// </summary>
 internal static partial class RowLabels
 {
     /// <param name="table">A table with one chain in each column.</param>
@@ -12,6 +14,12 @@ internal static partial class RowLabels
     {
         placeOf ??= row => Invariant($"row {row + 1}");
         List<SeriesColumn> columns = table.Columns;
+        if (columns.FindIndex(column => column is { Name: SeriesExport.SamplesPerBin, Chains: [[_, ..]] }) is >= 0 and int at)
+        {
+            table.Notes.Add(SeriesExport.BinnedNote(table.Name, columns[at].Chains[0][0]));
+            columns[at] = columns[at] with { Role = "the bin size" };
+        }
+
         int[][]? rowsOfChains = SplitIntoChains(table);
         for (int i = 0; i < columns.Count && columns.Count(IsObservable) > 1; i++)
         {
@@ -50,13 +58,15 @@ internal static partial class RowLabels
                 if (index[row] > index[row - 1] && IsStep(index[row] - index[row - 1], index[1] - index[0]))
                     continue;
                 ref (int Count, string? First) kind = ref index[row] > index[row - 1] ? ref gaps : ref repeats;
-                kind = (kind.Count + 1, kind.First ?? Invariant($"{table.Name}, {placeOf(chain, row)}: the index goes from {index[row - 1]} to {index[row]}"));
+                kind.First ??= Invariant($"{table.Name}, {placeOf(chain, row)}: the index goes from {index[row - 1]} to {index[row]}");
+                kind.Count++;
             }
         }
 
         if (repeats.Count > 0)
         {
-            table.Warnings.Add(new("repeated-index", null, Invariant($"{repeats.First}; it repeats or restarts {repeats.Count} time(s) in all. ")
+            table.Warnings.Add(new("repeated-index", null,
+                Invariant($"{repeats.First}; it repeats or restarts {repeats.Count} time(s) in all. ")
                 + "Every row was used, as one chain. Remove repeated rows, and give separate runs as separate files."));
         }
         else if (gaps.Count > 0)
@@ -97,7 +107,9 @@ internal static partial class RowLabels
         return rows;
     }
 
-    [GeneratedRegex(@"^\W*(i|n|t|no|id|idx|index|row|step|sweep|sample|bin|draw|iter(ation)?|traj(ectory)?|cfg|conf(ig(uration)?)?|time)s?_*$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"^\W*(i|n|t|no|id|idx|index|row|step|sweep|sample|bin|draw|iter(ation)?|traj(ectory)?|cfg|conf(ig(uration)?)?|time)s?_*$",
+        RegexOptions.IgnoreCase)]
     private static partial Regex IndexName();
 
     [GeneratedRegex(@"^\.?(chain|replica)_*$", RegexOptions.IgnoreCase)]

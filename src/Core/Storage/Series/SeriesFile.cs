@@ -19,6 +19,8 @@ internal static class SeriesFile
             return RowLabels.Apply(Hdf5Reader.Read(file, options.Transpose));
 
         var text = TextFile.Of(file);
-        return text.Utf8.AsSpan().TrimStart(" \t\r\n"u8) is [(byte)'{', ..] ? PyerrorsReader.Read(text) : TextTableReader.Read(text, options);
+        return text.Utf8.AsSpan().TrimStart(" \t\r\n"u8) is [(byte)'{', ..]
+            ? PyerrorsReader.Read(text)
+            : TextTableReader.Read(text, options);
     }
 }

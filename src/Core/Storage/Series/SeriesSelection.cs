@@ -11,67 +11,86 @@ internal sealed record SeriesSelection(SeriesColumn[] Columns, string[] Notes, W
     /// <param name="wanted">Names, numbers from 1, or lists of them with commas. None means every observable.</param>
     public static SeriesSelection Of(IReadOnlyList<SeriesTable> tables, IReadOnlyList<string> wanted)
     {
-        SeriesTable first = tables[0];
-        string[][] labels = [.. tables.Select(table => table.Labels())];
-        List<string> notes = [.. tables.SelectMany(table => table.Notes)];
-        int[] chosen = wanted.Count > 0
-            ? [.. wanted.SelectMany(text => labels[0].Contains(text) ? [text] : text.Split(',')).Select(text => Find(first, labels[0], text.Trim())).Distinct()]
-            : [.. Enumerable.Range(0, labels[0].Length).Where(i => first.Columns[i].Role is null)];
+        Labelled[] files = [.. tables.Select(table => new Labelled(table, table.Labels()))];
+        Labelled first = files[0];
+        string[] chosen = wanted.Count == 0
+            ? [.. first.Observables]
+            : [.. wanted.SelectMany(text => first.Labels.Contains(text) ? [text] : text.Split(',')).Select(first.Find).Distinct()];
         if (chosen.Length == 0)
-            throw new InvalidInputException($"{first.Name} holds no column of numbers.");
+            throw new InvalidInputException($"{first.Table.Name} holds no column of numbers.");
 
+        List<string> notes = [.. tables.SelectMany(table => table.Notes)];
         if (wanted.Count == 0)
         {
-            string[] others = [.. first.Columns.Index().Where(c => c.Item.Role is not null).Select(c => $"{SeriesTable.Describe(c.Index, c.Item.Name)} is {c.Item.Role}")];
-            if (others.Length > 0)
+            if (first.Others.ToArray() is [_, ..] others)
                 notes.Add($"Not analysed: {Few(others)}.");
-            foreach ((SeriesTable table, string[] own) in tables.Zip(labels))
+            foreach (Labelled file in files)
             {
-                if (own.Where((label, i) => table.Columns[i].Role is null).Except(labels[0]).FirstOrDefault() is string extra)
-                    throw Mismatch(table, first, extra);
+                if (file.Observables.Except(first.Labels).FirstOrDefault() is string extra)
+                    throw Mismatch(file, first, extra);
             }
         }
 
-        SeriesColumn[] columns = [.. chosen.Select(i => new SeriesColumn(labels[0][i], [.. tables.Zip(labels).SelectMany(file => ChainsOf(file.First, file.Second, labels[0][i]))]))];
+        SeriesColumn[] columns = [.. chosen.Select(label => new SeriesColumn(label, [.. files.SelectMany(file => ChainsOf(file, label))]))];
         return new(columns, [.. notes], [.. tables.SelectMany(table => table.Warnings), .. Copies(tables)]);
 
-        double[][] ChainsOf(SeriesTable table, string[] own, string label) => Array.IndexOf(own, label) is >= 0 and int at
-            ? table.Columns[at].Problem is string problem
-                ? throw new InvalidInputException(chosen.Length > 1 ? $"{problem} Mend it, or choose other columns with --column." : problem)
-                : table.Columns[at].Chains
-            : throw Mismatch(first, table, label);
-    }
-
-    private static InvalidInputException Mismatch(SeriesTable has, SeriesTable lacks, string label) => new(
-        $"{has.Name} has '{SeriesTable.Excerpt(label)}' but {lacks.Name} does not. Several files are chains of one simulation: analyse others one by one.");
-
-    private static int Find(SeriesTable table, string[] labels, string text)
-    {
-        // HDF5 paths may be typed with their leading slash.
-        int at = Array.IndexOf(labels, text);
-        if (at < 0 && int.TryParse(text, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out int number))
+        double[][] ChainsOf(Labelled file, string label)
         {
-            return number >= 1 && number <= labels.Length
-                ? number - 1
-                : throw new InvalidInputException(Invariant($"--column {number}: the columns of {table.Name} are numbered from 1 to {labels.Length}."));
+            int at = Array.IndexOf(file.Labels, label);
+            SeriesColumn column = at >= 0 ? file.Table.Columns[at] : throw Mismatch(first, file, label);
+            string advice = chosen.Length > 1 ? " Mend it, or choose other columns with --column." : "";
+            return column.Problem is null ? column.Chains : throw new InvalidInputException(column.Problem + advice);
         }
-
-        if (at < 0 && labels.Where(label => label.Equals(text.TrimStart('/'), StringComparison.OrdinalIgnoreCase)).ToArray() is [string only])
-            at = Array.IndexOf(labels, only);
-        return at >= 0 ? at : throw new InvalidInputException(labels.Length == 0
-            ? $"{table.Name} holds no column of numbers."
-            : $"{table.Name} has no column '{text}'. Did you mean '{NearestName.Among(labels.Select(SeriesTable.Excerpt), text)}'? It has {Few(labels)}.");
     }
+
+    private static InvalidInputException Mismatch(Labelled has, Labelled lacks, string label) => new(
+        $"{has.Table.Name} has '{SeriesTable.Excerpt(label)}' but {lacks.Table.Name} does not. "
+        + "Several files are chains of one simulation: analyse others one by one.");
 
     private static string Few(string[] items) =>
-        string.Join(", ", items.Take(8).Select(item => item.Length > 100 ? SeriesTable.Excerpt(item) : item)) + (items.Length > 8 ? Invariant($", and {items.Length - 8} more") : "");
+        string.Join(", ", items.Take(8)) + (items.Length > 8 ? Invariant($", and {items.Length - 8} more") : "");
 
     /// <summary>The same data twice would shrink the error by √2 for nothing.</summary>
-    private static IEnumerable<Warning> Copies(IReadOnlyList<SeriesTable> tables) => tables.Index()
-        .Select(later => (Copy: later.Item, Original: tables.Take(later.Index).FirstOrDefault(earlier => SameValues(earlier, later.Item))))
-        .Where(pair => pair.Original is not null)
-        .Select(pair => new Warning("repeated-chain", null, $"{pair.Copy.Name} holds the same values as {pair.Original!.Name}, so the errors are too small. Leave it out."));
+    private static IEnumerable<Warning> Copies(IReadOnlyList<SeriesTable> tables) =>
+        from later in tables.Index()
+        let original = tables.Take(later.Index).FirstOrDefault(earlier => SameValues(earlier, later.Item))
+        where original is not null
+        select new Warning(
+            "repeated-chain", null, $"{later.Item.Name} holds the same values as {original.Name}, so errors are too small. Leave it out.");
 
-    private static bool SameValues(SeriesTable a, SeriesTable b) => a.Columns.Count == b.Columns.Count && a.Columns.Zip(b.Columns).Reverse().All(pair =>
-        pair.First.Chains.Length == pair.Second.Chains.Length && pair.First.Chains.Zip(pair.Second.Chains).All(chains => chains.First.AsSpan().SequenceEqual(chains.Second)));
+    private static bool SameValues(SeriesTable a, SeriesTable b) => Observed(a).SequenceEqual(
+        Observed(b), EqualityComparer<double[]>.Create((x, y) => x.AsSpan().SequenceEqual(y)));
+
+    private static IEnumerable<double[]> Observed(SeriesTable table) =>
+        table.Columns.Where(column => column.Role is null).SelectMany(column => column.Chains);
+
+    private sealed record Labelled(SeriesTable Table, string[] Labels)
+    {
+        public IEnumerable<string> Observables => Labels.Where((_, i) => Table.Columns[i].Role is null);
+
+        public IEnumerable<string> Others => Table.Columns.Index()
+            .Where(column => column.Item.Role is not null)
+            .Select(column => $"{SeriesTable.Describe(column.Index, column.Item.Name)} is {column.Item.Role}");
+
+        /// <summary>The label that was meant: an exact name, else a number, else a name in another case or with HDF5's slash.</summary>
+        public string Find(string typed)
+        {
+            if (Labels.Length == 0)
+                throw new InvalidInputException($"{Table.Name} holds no column of numbers.");
+            if (Labels.Contains(typed))
+                return typed;
+            if (int.TryParse(typed, NumberStyles.Integer, CultureInfo.InvariantCulture, out int number))
+            {
+                return Labels.ElementAtOrDefault(number - 1) ?? throw new InvalidInputException(
+                    Invariant($"--column {number}: the columns of {Table.Name} are numbered from 1 to {Labels.Length}."));
+            }
+
+            string name = typed.Trim().TrimStart('/');
+            string[] shown = [.. Labels.Select(SeriesTable.Excerpt)];
+            return Labels.Where(label => label.Equals(name, StringComparison.OrdinalIgnoreCase)).ToArray() is [string only]
+                ? only
+                : throw new InvalidInputException(
+                    $"{Table.Name} has no column '{typed}'. Did you mean '{NearestName.Among(shown, name)}'? It has {Few(shown)}.");
+        }
+    }
 }

@@ -32,9 +32,11 @@ internal sealed class SeriesTable(string name)
     public static void CheckSize(string what, double rows, double columns)
     {
         if (columns > MostColumns)
-            throw new InvalidInputException(Invariant($"{what} has {columns:0} columns, and the limit is {MostColumns}. If each row is a series, use --transpose."));
+            throw new InvalidInputException(
+                Invariant($"{what} has {columns:0} columns, and the limit is {MostColumns}. If each row is a series, use --transpose."));
         if (rows * columns > MostValues)
-            throw new InvalidInputException(Invariant($"{what} has {rows:0} × {columns:0} values, and the limit is {MostValues}. Split or bin it."));
+            throw new InvalidInputException(
+                Invariant($"{what} has {rows:0} × {columns:0} values, and the limit is {MostValues}. Split or bin it."));
     }
 
     /// <summary>A column's name in results: its own, or its number where it has none or shares it with an earlier column.</summary>
@@ -66,7 +68,8 @@ internal sealed class SeriesTable(string name)
     }
 
     /// <summary>A column as messages name it: column 2 (energy).</summary>
-    public static string Describe(int index, string? column) => Invariant($"column {index + 1}{(column is null ? "" : $" ({Excerpt(column)})")}");
+    public static string Describe(int index, string? column) =>
+        Invariant($"column {index + 1}{(column is null ? "" : $" ({Excerpt(column)})")}");
 
     public static string Excerpt(string text) => text.Length <= 60 ? text : $"{text[..57]}...";
 }

@@ -6,29 +6,28 @@ namespace FastHS.Storage.Series;
 /// <summary>How a text table separates its cells and marks its decimals.</summary>
 internal sealed partial record TableDialect(char Separator, bool DecimalComma)
 {
-    /// <summary>The reading under which most cells are numbers. Where two readings give different numbers equally well, it refuses.</summary>
+    /// <summary>
+    /// The reading under which most cells are numbers. Where two readings give different numbers equally well, it refuses.
+    /// </summary>
     public static TableDialect Detect(TextFile file, TableSample sample, ReadOptions options)
     {
-        // Titles and headers are above, so the second half is data.
-        SampleLine[] data = [.. sample.Lines.Skip(sample.Lines.Count / 2)];
-        char[] candidates = options.Separator is char given
-            ? [given]
-            : [.. "\t;|, ".Where(c => c == ' ' || (2 * data.Count(line => Cells.Split(line.Data, c).Length > 1) > data.Length && !(c == ',' && options.DecimalComma)))];
+        // Titles and headers are above, so the second half is data, and so is any line without letters.
+        SampleLine[] data = [.. sample.Lines.Where((line, i) => i >= sample.Lines.Count / 2 || HasDigitsAndNoLetters(line.Data))];
+        char[] candidates = options.Separator is char given ? [given] : [.. "\t;|,".Where(MaySeparate), ' '];
         TableDialect best = candidates.Select(c => new TableDialect(c, options.DecimalComma || PrefersComma(data, c)))
             .MaxBy(dialect => dialect.Score(sample, data))!;
 
-        if (options is { Separator: null, DecimalComma: false } && best.Separator == ',' && sample.Lines.All(line => !line.Data.Contains(',') || WholeCommaDigits().IsMatch(line.Data)))
+        bool onlyPairs = sample.Lines.All(line => !line.Data.Contains(',') || WholeCommaDigits().IsMatch(line.Data));
+        if (options.Separator is null && best.Separator == ',' && onlyPairs)
             best = OneColumnOrTwo(file, sample, data) ?? best;
-
-        string[] withComma = [.. sample.Lines.SelectMany(line => best.Split(line.Data)).Where(cell => cell.Contains(',') && best.KindOf(cell) == CellKind.Number)];
-        if (!options.DecimalComma && best.Separator != ';' && withComma.Length > 0 && withComma.All(cell => Thousands().IsMatch(cell)))
-        {
-            throw file.Error(
-                sample.Lines.First(line => line.Data.Contains(withComma[0], StringComparison.Ordinal)).Number,
-                $"the comma in '{withComma[0]}' may mark decimals or thousands. Use --decimal-comma, or save the file without thousands marks.");
-        }
-
+        if (!options.DecimalComma && best.Separator != ';')
+            best.RefuseThousands(file, sample);
         return best;
+
+        bool MaySeparate(char c) =>
+            !(c == ',' && options.DecimalComma) && 2 * data.Count(line => Cells.Split(line.Data, c).Length > 1) > data.Length;
+
+        static bool HasDigitsAndNoLetters(string line) => line.Any(char.IsDigit) && !line.Any(char.IsLetter);
     }
 
     public string[] Split(string line) => Cells.Split(line, Separator);
@@ -47,10 +46,24 @@ internal sealed partial record TableDialect(char Separator, bool DecimalComma)
             return new(' ', true);
 
         bool twoNames = sample.Comments.Any(line => line.Text.Count(',') == 1);
-        bool counts = pairs.Length > 2 && RowLabels.Counts([.. pairs.Select(pair => NumberText.TryParse(pair[0], out double x) ? x : 0)], 1);
+        bool counts = pairs.Length > 2
+            && RowLabels.Counts([.. pairs.Select(pair => NumberText.TryParse(pair[0], out double x) ? x : 0)], 1);
         SampleLine example = data.First(line => line.Data.Contains(','));
         return twoNames || counts ? null : throw file.Error(
-            example.Number, $"'{example.Data.Trim()}' may be one number or two. Use --decimal-comma for one, or --separator comma for two.");
+            example.Number,
+            $"'{example.Data.Trim()}' may be one number or two. Use --decimal-comma for one, or --separator comma for two.");
+    }
+
+    private void RefuseThousands(TextFile file, TableSample sample)
+    {
+        (int Line, string Text)[] commas = [.. sample.Lines
+            .SelectMany(line => Split(line.Data).Select(cell => (line.Number, Text: cell)))
+            .Where(cell => cell.Text.Contains(',') && KindOf(cell.Text) == CellKind.Number)];
+        if (commas.Length > 0 && commas.All(cell => Thousands().IsMatch(cell.Text)))
+        {
+            throw file.Error(commas[0].Line, $"the comma in '{commas[0].Text}' may mark decimals or thousands. "
+                + "Use --decimal-comma, or save the file without thousands marks.");
+        }
     }
 
     private double Score(TableSample sample, SampleLine[] data)
@@ -62,7 +75,7 @@ internal sealed partial record TableDialect(char Separator, bool DecimalComma)
         double even = rows.Count(row => row.Length == width) / (double)rows.Length;
 
         // Blanks split anything, a number with spaces between its thousands too. A header with real separators outweighs them.
-        bool header = Separator != ' ' && sample.Lines.Take(20).Select(line => Split(line.Text))
+        bool header = Separator != ' ' && even == 1 && sample.Lines.Take(20).Select(line => Split(line.Text))
             .Any(row => row.Length == width && row.All(cell => KindOf(cell) == CellKind.Text));
         return Math.Round(numbers * even * (header ? 2 : 1), 6);
     }

@@ -19,10 +19,12 @@ internal sealed partial record TableHeader(string?[] Names, SampleLine? Line)
                 .Select(line => (CommentStart().Replace(line.Text, ""), (SampleLine?)null)),
         ];
         TableHeader[] found = [.. lines
-            .Select(line => NamesIn(line.Text, dialect, kinds, line.Line is not null) is { } names ? new TableHeader(names, line.Line) : null)
+            .Select(
+                line => NamesIn(line.Text, dialect, kinds, line.Line is not null) is { } names ? new TableHeader(names, line.Line) : null)
             .OfType<TableHeader>()];
         return FromLegends(comments, kinds.Length)
-            ?? found.Where(header => !header.LooksLikeUnits).OrderBy(header => header.Line is null).ThenBy(header => header.Gaps).FirstOrDefault()
+            ?? found.Where(header => !header.LooksLikeUnits).OrderBy(header => header.Line is null).ThenBy(header => header.Gaps)
+                .FirstOrDefault()
             ?? found.LastOrDefault(header => header.Line is not null) ?? found.LastOrDefault() ?? new(new string?[kinds.Length], null);
     }
 
@@ -50,7 +52,7 @@ internal sealed partial record TableHeader(string?[] Names, SampleLine? Line)
 
             string?[] names = new string?[kinds.Length];
             if (cells == own && cells.Length > filled[^1] && cells.Skip(kinds.Length).All(cell => cell.Length == 0))
-                return [.. names.Select((_, i) => i < cells.Length ? Name(cells[i]) : null)];
+                return [.. names.Select((_, i) => i < cells.Length ? Name(cells[i].TrimEnd(',')) : null)];
 
             // R leaves out the name above its row names.
             bool rowNames = plain && cells == own && line.StartsWith('"') && words.Length == filled.Length - 1;
@@ -96,7 +98,8 @@ internal sealed partial record TableHeader(string?[] Names, SampleLine? Line)
     private static partial Regex NameWithUnit();
 
     [GeneratedRegex("""
-        ^( [(\[].*[)\]] | [-=:%\#1]+ | a\.?u\.? | arb\.? | units? | none | count | sweeps | steps | Ha | Hartree | Ry | bohr | deg | rad | bar | atm
+        ^( [(\[].*[)\]] | [-=:%\#1]+ | a\.?u\.? | arb\.? | units? | none | count | sweeps | steps
+         | Ha | Hartree | Ry | bohr | deg | rad | bar | atm
          | [fpnµumckMGT]? (s|m|g|eV|J|K|V|A|Å|Hz|Pa|N|W|cal) (\^?-?[0-9])? (/\S+)? | 1/\S+ )$
         """, RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture)]
     private static partial Regex Unit();

@@ -21,17 +21,20 @@ internal sealed record TableLayout(TableDialect Dialect, CellKind[] Kinds, int F
         CellKind[][] rows = [.. sample.Lines.Select(line => dialect.Split(line.Data).Select(dialect.KindOf).ToArray())];
         CellKind[][] data = [.. rows.Where(row => row.Any(IsValue))];
         if (!data.Any(row => row.Contains(CellKind.Number) || row.Length == 1))
-            throw file.Error(sample.Lines[^1].Number, $"found no numbers in or above '{SeriesTable.Excerpt(sample.Lines[^1].Text.Trim())}'.");
+            throw file.Error(
+                sample.Lines[^1].Number, $"found no numbers in or above '{SeriesTable.Excerpt(sample.Lines[^1].Text.Trim())}'.");
 
         int width = data.CountBy(row => row.Length).MaxBy(pair => pair.Value).Key;
         SeriesTable.CheckSize(file.Name, 1, width);
-        CellKind[] kinds = [.. Enumerable.Range(0, width).Select(i => KindOfColumn([.. data.Where(row => row.Length == width).Select(row => row[i])]))];
+        CellKind[][] whole = [.. data.Where(row => row.Length == width)];
+        CellKind[] kinds = [.. Enumerable.Range(0, width).Select(i => KindOfColumn([.. whole.Select(row => row[i])]))];
 
         // Above the first clean row, a line is data if it has the right width or no words: a damaged first row must not pass for a title.
-        int first = Math.Max(0, Array.FindIndex(rows, row => row.Length == width && row.Select((kind, i) => kinds[i] != CellKind.Number || IsValue(kind)).All(ok => ok)));
+        int first = Math.Max(0, Array.FindIndex(rows, IsClean));
         while (first > 0 && rows[first - 1].Any(IsValue) && (Fits(rows[first - 1]) || !rows[first - 1].Contains(CellKind.Text)))
             first--;
-        if (first + 1 < rows.Length && IsNumberedHeader(dialect.Split(sample.Lines[first].Data), dialect.Split(sample.Lines[first + 1].Data)))
+        if (first + 1 < rows.Length
+            && IsNumberedHeader(dialect.Split(sample.Lines[first].Data), dialect.Split(sample.Lines[first + 1].Data)))
             first++;
 
         SampleLine[] above = [.. sample.Lines.Take(first)];
@@ -42,22 +45,25 @@ internal sealed record TableLayout(TableDialect Dialect, CellKind[] Kinds, int F
         if (header.Line is null && dialect.Separator == ',' && above is [.., var last] && dialect.Split(last.Text) is var names
             && names.Length != width && (names.Length > 1 || !last.Text.Trim().Contains(' ')))
         {
-            throw file.Error(firstLine.Number, Invariant(
-                $"there are {width} cells, but line {last.Number} names {names.Length}. If numbers hold commas, save the file with semicolons; ")
-                + "if that line is no header, start it with #.");
+            throw file.Error(firstLine.Number, Invariant($"there are {width} cells, but line {last.Number} names {names.Length}. ")
+                + "If numbers hold commas, save the file with semicolons; if that line is no header, start it with #.");
         }
 
         return new(dialect, kinds, firstLine.Number, above, header);
 
+        bool IsClean(CellKind[] row) => row.Length == width && !row.Where((kind, i) => kinds[i] == CellKind.Number && !IsValue(kind)).Any();
+
         // "Run 7" above two columns is a title; "7 oops" is a damaged row.
-        bool Fits(CellKind[] row) => row.Length == width && (dialect.Separator != ' ' || row[0] != CellKind.Text || kinds[0] == CellKind.Text)
+        bool Fits(CellKind[] row) => row.Length == width
+            && (dialect.Separator != ' ' || row[0] != CellKind.Text || kinds[0] == CellKind.Text)
             && row.Count(kind => kind != CellKind.Empty) * 2 >= kinds.Count(kind => kind != CellKind.Empty);
     }
 
     private static bool IsValue(CellKind kind) => kind is CellKind.Number or CellKind.Unusable;
 
     private static CellKind KindOfColumn(CellKind[] cells) =>
-        cells.Count(kind => kind == CellKind.Text) > cells.Count(IsValue) ? CellKind.Text : cells.Any(IsValue) ? CellKind.Number : CellKind.Empty;
+        cells.Count(kind => kind == CellKind.Text) > cells.Count(IsValue) ? CellKind.Text
+        : cells.Any(IsValue) ? CellKind.Number : CellKind.Empty;
 
     /// <summary>pandas heads unnamed columns 0, 1, 2, ..., with an empty cell above its index.</summary>
     private static bool IsNumberedHeader(string[] cells, string[] next)

@@ -79,7 +79,9 @@ internal sealed class TextTableReader
         }
     }
 
-    /// <summary>Stores a row, or says why the line is none. An unusable value spoils only its column, but a word may be a total or a label.</summary>
+    /// <summary>
+    /// Stores a row, or says why the line is none. An unusable value spoils only its column, but a word may be a total or a label.
+    /// </summary>
     private string? ReadRow(ReadOnlySpan<byte> line, int number)
     {
         int count = Cells.Split(line, layout.Dialect.Separator, cells), width = values.Length;
@@ -107,7 +109,8 @@ internal sealed class TextTableReader
     private string? Reject(string cell, int line, int column)
     {
         CellKind kind = layout.Dialect.KindOf(cell);
-        if (NumberText.TryParse(Encoding.UTF8.GetBytes(cell), out values[column][rows], layout.Dialect.DecimalComma) && double.IsFinite(values[column][rows]))
+        if (NumberText.TryParse(Encoding.UTF8.GetBytes(cell), out values[column][rows], layout.Dialect.DecimalComma)
+            && double.IsFinite(values[column][rows]))
         {
             // It only had unusual blanks around it.
             filled[column] = true;
@@ -149,10 +152,12 @@ internal sealed class TextTableReader
         }
 
         foreach (SampleLine line in layout.Above.Where(line => line != layout.Header.Line))
-            table.Notes.Add(Invariant($"{file.Name}, line {line.Number} is not data and was skipped: {SeriesTable.Excerpt(line.Text.Trim())}"));
+            table.Notes.Add(
+                Invariant($"{file.Name}, line {line.Number} is not data and was skipped: {SeriesTable.Excerpt(line.Text.Trim())}"));
         if (repeatedHeaders.Count > 0)
         {
-            table.Notes.Add(Invariant($"{file.Name} repeats its header on {repeatedHeaders.Count} line(s), first on line {repeatedHeaders[0]}. ")
+            table.Notes.Add(
+                Invariant($"{file.Name} repeats its header on {repeatedHeaders.Count} line(s), first on line {repeatedHeaders[0]}. ")
                 + "All rows were read as one chain; give separate runs as separate files.");
         }
 

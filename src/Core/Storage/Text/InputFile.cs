@@ -2,7 +2,9 @@ using static System.FormattableString;
 
 namespace FastHS.Storage.Text;
 
-/// <summary>The bytes of an input, unpacked if it was gzipped. Every failure to get them is an <see cref="InvalidInputException"/>.</summary>
+/// <summary>
+/// The bytes of an input, unpacked if it was gzipped. Every failure to get them is an <see cref="InvalidInputException"/>.
+/// </summary>
 /// <param name="Name">What messages call it.</param>
 /// <param name="Bytes">Its whole content.</param>
 internal sealed record InputFile(string Name, ArraySegment<byte> Bytes)

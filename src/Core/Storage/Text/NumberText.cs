@@ -3,7 +3,9 @@ using System.Text;
 
 namespace FastHS.Storage.Text;
 
-/// <summary>Reads a number as programs and people write it, in every locale alike. NaN and infinities are read too: the caller judges them.</summary>
+/// <summary>
+/// Reads a number as programs and people write it, in every locale alike. NaN and infinities are read too: the caller judges them.
+/// </summary>
 internal static class NumberText
 {
     private const int MostBytes = 512;
@@ -14,7 +16,8 @@ internal static class NumberText
     public static bool TryParse(ReadOnlySpan<byte> text, out double value, bool decimalComma = false) =>
         (!decimalComma && IsPlain(text, out value)) || TryRespell(text, out value, decimalComma);
 
-    private static bool IsPlain(ReadOnlySpan<byte> text, out double value) => Utf8Parser.TryParse(text, out value, out int used) && used == text.Length;
+    private static bool IsPlain(ReadOnlySpan<byte> text, out double value) =>
+        Utf8Parser.TryParse(text, out value, out int used) && used == text.Length;
 
     private static bool TryRespell(ReadOnlySpan<byte> text, out double value, bool decimalComma)
     {
@@ -42,7 +45,8 @@ internal static class NumberText
             };
 
             // Fortran drops the letter to make room for an exponent of three digits.
-            if (text is [(byte)'+' or (byte)'-', _, _, _] && length > 0 && char.IsAsciiDigit((char)plain[length - 1]) && plain[..length].Contains((byte)'.'))
+            if (text is [(byte)'+' or (byte)'-', _, _, _] && length > 0 && char.IsAsciiDigit((char)plain[length - 1])
+                && plain[..length].Contains((byte)'.'))
                 plain[length++] = (byte)'e';
             plain[length++] = (byte)letter;
             text = text[width..];

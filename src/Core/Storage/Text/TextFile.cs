@@ -3,7 +3,9 @@ using static System.FormattableString;
 
 namespace FastHS.Storage.Text;
 
-/// <summary>An input as UTF-8 without a byte-order mark, whatever encoding it was saved in. All text that FastHS reads comes through here.</summary>
+/// <summary>
+/// An input as UTF-8 without a byte-order mark, whatever encoding it was saved in. All text that FastHS reads comes through here.
+/// </summary>
 /// <param name="Name">What messages call it.</param>
 /// <param name="Utf8">The text, with its line endings as they were.</param>
 /// <param name="EncodingGuessed">Whether it was not Unicode and was read as Windows-1252. Only letters beyond ASCII can be wrong.</param>
@@ -28,8 +30,8 @@ internal sealed record TextFile(string Name, ArraySegment<byte> Utf8, bool Encod
         bytes = bytes[..bytes.AsSpan().TrimEnd((byte)0x1a).Length];
         if (bytes.AsSpan().IndexOf((byte)0) is >= 0 and int zero)
         {
-            throw new InvalidInputException(
-                Invariant($"{file.Name} is not text, or is damaged: line {bytes.AsSpan(0, zero).Count((byte)'\n') + 1} holds a zero byte."));
+            int line = bytes.AsSpan(0, zero).Count((byte)'\n') + 1;
+            throw new InvalidInputException(Invariant($"{file.Name} is not text, or is damaged: line {line} holds a zero byte."));
         }
 
         if (System.Text.Unicode.Utf8.IsValid(bytes))
