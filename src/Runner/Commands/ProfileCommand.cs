@@ -16,7 +16,7 @@ internal static class ProfileCommand
         Keys.Size with { Help = "The largest lattice; its half and quarter are measured too. By default one that suits each engine." },
         Keys.Engine with { Help = "tree, dense or refactor; auto measures all that apply." },
         Keys.Lapack with { Help = "managed, mkl, openblas, system or a library's path; by default all that are found." },
-        Keys.MaxTime with { Help = "About how long to measure, in all.", Default = "8s" },
+        Keys.MaxTime with { Help = "About how long to measure, in all.", Default = "12s" },
         Keys.Out with { Help = "A folder for profile.json, profile.svg and profile.html." },
     ];
 
@@ -49,6 +49,7 @@ internal static class ProfileCommand
             terminal.Json(output.ToJson());
         else
             output.Print(terminal);
+        terminal.Warn(output.Warnings);
         foreach (var skipped in plan.Skipped.GroupBy(row => SamplingParameters.NameOf(row.Engine), row => ProfileOutput.SizeOf(row.Model)))
             terminal.Note($"note: {skipped.Key} would be slow at {string.Join(" and ", skipped)}; --engine {skipped.Key} measures it.");
         if (folder is not null)

@@ -22,6 +22,9 @@ internal sealed class ProfileOutput(IReadOnlyList<SweepCost> costs, ParameterSet
 
     private readonly SweepCost[][] curves = [.. costs.GroupBy(Label).Select(curve => curve.ToArray())];
 
+    public Warning[] Warnings => costs.All(cost => cost.Parts.IsWarm) ? [] : [new(
+        "short-profile", null, "Some code was timed before it was fully compiled, so its times may be far too high. Raise --max-time.")];
+
     private static string Hardware => $"{Processor.Name}, {Simd.Name}";
 
     private IEnumerable<IReadOnlyList<string>> Rows => curves.SelectMany(curve => curve).Select(cost => (string[])
@@ -66,7 +69,7 @@ internal sealed class ProfileOutput(IReadOnlyList<SweepCost> costs, ParameterSet
             ["growth_exponent"] = SweepCost.Growth(curve),
             ["sizes"] = Json.Array(curve, ToJson),
         }),
-        ["warnings"] = new JsonArray(),
+        ["warnings"] = Json.Array(Warnings, Json.Of),
         ["parameters"] = parameters.Without(Keys.Json).ToJson(),
         ["versions"] = Machine.Versions(),
         ["processor"] = Machine.ToJson(),
@@ -75,7 +78,7 @@ internal sealed class ProfileOutput(IReadOnlyList<SweepCost> costs, ParameterSet
     public void Write(string folder)
     {
         Plot sweeps = Chart("A sweep", cost => cost.Sweep, fitted: true);
-        HtmlPage page = new HtmlPage("FastHS profile").Paragraph($"{Hardware}. {Legend}").Table(Headers, Rows).Figure(
+        HtmlPage page = new HtmlPage("FastHS profile").Paragraph($"{Hardware}. {Legend}").Warnings(Warnings).Table(Headers, Rows).Figure(
             "The cost of a sweep, with the fitted power of V, and of its parts.",
             sweeps, Chart("A proposal", cost => cost.Proposal), Chart("A refactorisation", cost => cost.Refactorisation));
         if (costs.Any(cost => cost.Update > 0))

@@ -14,7 +14,8 @@ public class ProfileCommandTests
     public void EveryEngineIsMeasuredAsATableAsJsonAndAsAPlot()
     {
         using var folder = new TempFolder();
-        string table = Tool.Run($"{Quick} --size 4x2 --out", folder.Path).AssertStatus().Out;
+        (_, string table, string warnings) = Tool.Run($"{Quick} --size 4x2 --out", folder.Path).AssertStatus();
+        Assert.Contains("short-profile", warnings, StringComparison.Ordinal);
         JsonArray profiles = JsonNode.Parse(File.ReadAllText(folder.PathOf("profile.json")))["profiles"].AsArray();
         Assert.Equal(["tree", "dense", "refactor"], profiles.Select(profile => (string)profile["engine"]));
         string plot = XDocument.Load(folder.PathOf("profile.svg")).Root.Value;

@@ -12,7 +12,11 @@ namespace FastHS.Sampling.Profiling;
 /// <param name="RebuildsPerSweep">How often a run does that.</param>
 /// <param name="Acceptance">The share of visits that change the field.</param>
 internal sealed record PartTimes(
-    double Active, double Idle, double Rule, double Accumulate, double Rebuild, double RebuildsPerSweep, double Acceptance);
+    double Active, double Idle, double Rule, double Accumulate, double Rebuild, double RebuildsPerSweep, double Acceptance)
+{
+    /// <summary>Whether the JIT had finished with the code before it was timed.</summary>
+    public bool IsWarm { get; init; }
+}
 
 /// <summary>Times the parts of a sweep by running each without the others, so that no clock has to be read inside the hot loop.</summary>
 internal sealed class PartTimer(Engine kind, int series, double seconds) : IPartsJob<PartTimes>
@@ -37,10 +41,11 @@ internal sealed class PartTimer(Engine kind, int series, double seconds) : IPart
             () => _ = kind == Engine.Tree ? engine.Reset(field.Span) : engine.Refresh(field.Span),
         ]).Select(Timing.Repeat)];
 
-        Timing.WarmUp(Timing.Repeat(() => Array.ForEach(parts, part => part(1))), seconds);
+        // Only the first lattice of an engine needs the long limit: the others find the code compiled.
+        bool warm = Timing.WarmUp(Timing.Repeat(() => Array.ForEach(parts, part => part(1))), 4 * seconds);
         double[] times = [.. parts.Select(part => Timing.Least(part, seconds / (2 * parts.Length), slices: 3))];
         double rebuilds = engine.RefreshInterval > 0 ? 1.0 / engine.RefreshInterval : 0;
-        return new(times[1], times[2], times[3], times[4] * series / Block, times[5], rebuilds, recorder.Acceptance);
+        return new(times[1], times[2], times[3], times[4] * series / Block, times[5], rebuilds, recorder.Acceptance) { IsWarm = warm };
 
         void Sweep(SiteRule<TLanes, TWeight> visitor)
         {

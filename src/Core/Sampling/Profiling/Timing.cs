@@ -37,17 +37,20 @@ internal static class Timing
         return least;
     }
 
-    /// <summary>Works until the JIT has stopped recompiling, or for about <paramref name="limit"/> seconds.</summary>
-    public static void WarmUp(Action<long> work, double limit)
+    /// <summary>Works until the JIT has stopped recompiling. Returns false if about <paramref name="limit"/> seconds were too few.</summary>
+    public static bool WarmUp(Action<long> work, double limit)
     {
-        // The runtime waits for a tenth of a second without new methods before it optimises the hot ones.
-        const double Quiet = 0.15;
-        long start = Stopwatch.GetTimestamp(), compiled;
+        // The runtime waits for one or two tenths of a second without new methods before it optimises the hot ones.
+        const double Quiet = 0.25;
+        long start = Stopwatch.GetTimestamp();
         do
         {
-            compiled = JitInfo.GetCompiledMethodCount();
+            long compiled = JitInfo.GetCompiledMethodCount();
             Mean(work, Math.Min(Quiet, limit));
+            if (limit >= Quiet && JitInfo.GetCompiledMethodCount() == compiled)
+                return true;
         }
-        while (JitInfo.GetCompiledMethodCount() != compiled && Stopwatch.GetElapsedTime(start).TotalSeconds < limit);
+        while (Stopwatch.GetElapsedTime(start).TotalSeconds < limit);
+        return false;
     }
 }
