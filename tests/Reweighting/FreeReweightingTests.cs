@@ -57,7 +57,8 @@ public class FreeReweightingTests
     public void BothEstimatorsFollowTheirDefinitions()
     {
         // Step 0 sees T^½ = 1, 2, 1, 2, ... and step 1 sees 3, 5, 3, 5, ...
-        static IEnumerable<double> Alternating(double s, Random random) => Enumerable.InfiniteSequence(0, 1).Select(k => s == 0 ? 1.0 + k % 2 * 3 : 9 + k % 2 * 16);
+        static IEnumerable<double> Alternating(double s, Random random) =>
+            Enumerable.InfiniteSequence(0, 1).Select(k => s == 0 ? 1.0 + k % 2 * 3 : 9 + k % 2 * 16);
         ReweightingResult result = Reweighter.RunSampler(Alternating, Schedule.Steps(2), Quick with { Samples = 192 });
         Assert.Equal(1.5 * 4, result.ProductOfMeans.Mean, 1e-12);
         Assert.Equal((1 * 3 + 2 * 5) / 2.0, result.PaperEstimator.Mean, 1e-12);
@@ -74,7 +75,8 @@ public class FreeReweightingTests
         static IEnumerable<double> Sample(double s, Random random) =>
             Enumerable.InfiniteSequence(0, 1).Select(_ => Math.Pow(1 - random.NextDouble(), -0.8 / (1 - 0.8 * s)));
         ReweightingResult Run(int threads) =>
-            Reweighter.RunSampler(Sample, nodes ? Schedule.Nodes(20) : Schedule.Steps(20), Quick with { Samples = 200_000, Threads = threads });
+            Reweighter.RunSampler(
+                Sample, nodes ? Schedule.Nodes(20) : Schedule.Steps(20), Quick with { Samples = 200_000, Threads = threads });
         ReweightingResult result = Run(threads: 2);
         Reference.AssertAgrees(5, result.ProductOfMeans);
         Assert.InRange(result.ProductOfMeans.Error, 0, 0.03);
@@ -85,7 +87,8 @@ public class FreeReweightingTests
     public void AUsersZerosSuitStepsOnly()
     {
         // T is 0 or 3 with equal chance, and only P itself visits the zeros.
-        static IEnumerable<double> Sample(double s, Random random) => Enumerable.InfiniteSequence(0, 1).Select(_ => s > 0 ? 3.0 : 3 * random.Next(2));
+        static IEnumerable<double> Sample(double s, Random random) =>
+            Enumerable.InfiniteSequence(0, 1).Select(_ => s > 0 ? 3.0 : 3 * random.Next(2));
         SamplingOptions options = Quick with { Samples = 10_000 };
         Reference.AssertAgrees(1.5, Reweighter.RunSampler(Sample, Schedule.Steps(4), options).ProductOfMeans);
         Assert.Throws<InvalidInputException>(() => Reweighter.RunSampler(Sample, Schedule.Nodes(4), options));
@@ -96,5 +99,6 @@ public class FreeReweightingTests
     [InlineData(double.NaN, "T ≥ 0")]
     [InlineData(1.0, "ended")]
     public void ABadSamplerIsRefused(double value, string cause) =>
-        Assert.Contains(cause, Assert.Throws<InvalidInputException>(() => Reweighter.RunSampler((_, _) => [value], Schedule.Steps(2))).Message);
+        Assert.Contains(
+            cause, Assert.Throws<InvalidInputException>(() => Reweighter.RunSampler((_, _) => [value], Schedule.Steps(2))).Message);
 }

@@ -14,7 +14,8 @@ public class ModelReweightingTests
     public static TheoryData<bool, string, Update, Engine> Pairings => new MatrixTheoryData<bool, string, Update, Engine>(
         [false, true], ["he3", "he6", "gaussian"], Enum.GetValues<Update>(), [Engine.Tree, Engine.Dense, Engine.Refactor]);
 
-    public static TheoryData<int, bool> Rows => new MatrixTheoryData<int, bool>(Enumerable.Range(0, Reference.GrossNeveuExact.Length), [false, true]);
+    public static TheoryData<int, bool> Rows =>
+        new MatrixTheoryData<int, bool>(Enumerable.Range(0, Reference.GrossNeveuExact.Length), [false, true]);
 
     public static TheoryData<string, bool, bool> Customs => new MatrixTheoryData<string, bool, bool>(
         ["complex", "signed", "real-even", "singular-vertex", "one-site"], [false, true], [false, true]);
@@ -24,7 +25,8 @@ public class ModelReweightingTests
     public void EveryPairingMeetsTheExactValue(bool nodes, string field, Update update, Engine engine)
     {
         SamplingOptions options = Quick with { Field = Field.Parse(field), Update = update, Engine = engine };
-        AssertMeets(TwoByTwo.Q, Reweighter.Run(TwoByTwo.Model, Twelve(nodes), engine == Engine.Refactor ? options with { Samples = 20_000 } : options));
+        AssertMeets(TwoByTwo.Q,
+            Reweighter.Run(TwoByTwo.Model, Twelve(nodes), engine == Engine.Refactor ? options with { Samples = 20_000 } : options));
         AssertMeets(Reference.ToyExact[1].Q, Reweighter.Run(Reference.ToyExact[1].Model, Twelve(nodes), options));
     }
 
@@ -44,7 +46,8 @@ public class ModelReweightingTests
     public void EightByEightMeetsTheSampledReference(bool nodes, string field, Engine engine)
     {
         SampledRow row = Reference.GrossNeveuSampled[0];
-        SamplingOptions options = Quick with { Field = Field.Parse(field), Engine = engine, Chains = 1, Samples = engine == Engine.Tree ? 30_000 : 6000 };
+        SamplingOptions options =
+            Quick with { Field = Field.Parse(field), Engine = engine, Chains = 1, Samples = engine == Engine.Tree ? 30_000 : 6000 };
         AssertMeets(row.Q.Mean, Reweighter.Run(row.Model, Twelve(nodes), options));
     }
 
@@ -62,14 +65,20 @@ public class ModelReweightingTests
     }
 
     [Theory]
-    [InlineData(false, "he3")]
-    [InlineData(true, "gaussian")]
-    public void TheIntervalsCoverAsOftenAsTheyClaim(bool nodes, string field)
+    [InlineData(false, 12, "he3")]
+    [InlineData(true, 12, "gaussian")]
+    [InlineData(false, 64, "gaussian")]
+    [InlineData(true, 64, "he3")]
+    public void TheIntervalsCoverAsOftenAsTheyClaim(bool nodes, int count, string field)
     {
-        ReweightingResult[] runs = [.. Enumerable.Range(1, 200).Select(seed => Reweighter.Run(
-            TwoByTwo.Model, Twelve(nodes), Quick with { Field = Field.Parse(field), Samples = 12_000, Seed = (ulong)seed, Threads = 1 }))];
-        foreach (Estimate[] estimates in new[] { runs.Select(run => run.ProductOfMeans).ToArray(), [.. runs.Select(run => run.PaperEstimator)] })
+        Schedule schedule = nodes ? Schedule.Nodes(count) : Schedule.Steps(count);
+        SamplingOptions options = Quick with { Field = Field.Parse(field), Samples = 12_000, Threads = 1, Chains = count < 64 ? 2 : 1 };
+        ReweightingResult[] runs =
+            [.. Enumerable.Range(1, 200).Select(seed => Reweighter.Run(TwoByTwo.Model, schedule, options with { Seed = (ulong)seed }))];
+        foreach (string name in new[] { "Q", "Q_paper" })
         {
+            Estimate[] estimates = [.. runs.Select(run => run.Observables[name])];
+
             // 68% ± 3 binomial errors.
             Assert.InRange(estimates.Count(q => Math.Abs(q.Mean - TwoByTwo.Q) < q.Error), 116, 156);
             Assert.All(estimates, q => Assert.InRange(TwoByTwo.Q, q.MedianOfMeans!.Low, q.MedianOfMeans.High));
@@ -115,7 +124,8 @@ public class ModelReweightingTests
         ReweightingResult few = Reweighter.Run(model, Schedule.Steps(2), Quick with { Samples = 20_000 });
         Assert.True(few.ProductOfMeans.Mean + 10 * few.ProductOfMeans.Error < 0.03342821328853);
         Assert.Contains(few.Warnings, warning => warning.Code == "poor-overlap");
-        Assert.Contains(Reweighter.Run(model, Schedule.Nodes(4), Quick with { Samples = 1_000_000 }).Warnings, w => w.Code is "few-nodes" or "poor-overlap");
+        Assert.Contains(Reweighter.Run(model, Schedule.Nodes(4), Quick with { Samples = 1_000_000 }).Warnings,
+            w => w.Code is "few-nodes" or "poor-overlap");
 
         ReweightingResult many = Reweighter.Run(model, Schedule.Steps(50), Quick);
         AssertMeets(0.03342821328853, many);
@@ -128,7 +138,8 @@ public class ModelReweightingTests
     [InlineData(0.2, 2, true)]
     [InlineData(0.2, 3, false)]
     public void TooFewStepsWarnWithAGaussianField(double secondMass, int steps, bool warns) => Assert.Equal(warns, Reweighter.Run(
-        new ToyModel([-1.5, secondMass], 4), Schedule.Steps(steps), Quick with { Field = Field.Gaussian }).Warnings.Any(w => w.Message.StartsWith("Too few steps", StringComparison.Ordinal)));
+        new ToyModel([-1.5, secondMass], 4), Schedule.Steps(steps), Quick with { Field = Field.Gaussian })
+        .Warnings.Any(w => w.Message.StartsWith("Too few steps", StringComparison.Ordinal)));
 
     [Theory]
     [InlineData("he3", Update.HeatBath)]
@@ -138,7 +149,8 @@ public class ModelReweightingTests
     {
         SamplingOptions options = Quick with { Field = Field.Parse(field), Update = update, Chains = 3, Samples = 3000 };
         Estimate[] results = [.. new[] { (1, 1), (2, 3), (4, 2), (8, 1) }.Select(setting => Reweighter.Run(
-            Reference.GrossNeveuExact[15].Model, Schedule.Steps(7), options with { Lanes = setting.Item1, Threads = setting.Item2 }).PaperEstimator)];
+            Reference.GrossNeveuExact[15].Model, Schedule.Steps(7), options with { Lanes = setting.Item1, Threads = setting.Item2 })
+                .PaperEstimator)];
         Assert.Single(results.Distinct());
     }
 

@@ -12,7 +12,8 @@ public class CustomModelCommandTests
     {
         ExactRow row = Reference.GrossNeveuExact[4];
         using var folder = new TempFolder();
-        ToolResult result = Tool.Run("run --coupling 4 --chains 2 --samples 2e4 --json", Files(folder, CustomModels.From(row.Model))).AssertStatus();
+        ToolResult result = Tool.Run("run --coupling 4 --chains 2 --samples 2e4 --json", Files(folder, CustomModels.From(row.Model)))
+            .AssertStatus();
         Reference.AssertAgrees(row.Q, result.Observable("Q"));
         Reference.AssertAgrees(row.Q, result.Observable("Q_average"));
         Reference.AssertAgrees(row.Condensate, result.Observable("condensate"));

@@ -44,11 +44,11 @@ public sealed class CustomModel : Model
         if (matrix.Order > MaxOrder)
             throw new InvalidInputException(TooLarge(matrix.Order));
         if (vertex.Order > MaxBlockSize)
-            throw new InvalidInputException($"The vertex has {vertex.Order} rows, and the limit is {MaxBlockSize}. It acts on one site only.");
+            throw new InvalidInputException($"The vertex has {vertex.Order} rows, and the limit is {MaxBlockSize}.");
         if (flavors * vertex.Order > MaxComponents)
         {
             throw new InvalidInputException(
-                $"{flavors} flavours of {vertex.Order} components make {flavors * vertex.Order} fermions per site; the limit is {MaxComponents}.");
+                $"{flavors} flavours of {vertex.Order} components are more than the limit of {MaxComponents} fermions per site.");
         }
 
         if (matrix.Order % vertex.Order != 0)

@@ -4,9 +4,12 @@ using FastHS.Sampling;
 
 namespace FastHS.Reweighting;
 
-/// <summary>A reweighting without fermions. Its rule runs on one site that starts from the standard normal and has no determinant.</summary>
+/// <summary>
+/// A reweighting without fermions. Its rule runs on one site that starts from the standard normal and has no determinant.
+/// </summary>
 internal abstract class FreeReweighting(Schedule schedule, SamplingOptions options)
-    : ReweightingExperiment("T", schedule, [.. schedule.Stages()], Plan(options, schedule.Count, asked => Resolve(asked, schedule.Count))), ISquareRules
+    : ReweightingExperiment("T", schedule, [.. schedule.Stages()], Plan(options, schedule.Count, asked => Resolve(asked, schedule.Count))),
+    ISquareRules
 {
     private static readonly ToyModel OneSite = new(mass: 0, coupling: 1);
 

@@ -4,7 +4,8 @@ using FastHS.Sampling;
 namespace FastHS.Reweighting;
 
 /// <summary>The reweighting of the <see cref="GaussianExample"/>, whose P_s is normal with the variance 1/(1 − 2ps).</summary>
-internal sealed class GaussianReweighting(GaussianExample example, Schedule schedule, SamplingOptions options) : FreeReweighting(schedule, options)
+internal sealed class GaussianReweighting(GaussianExample example, Schedule schedule, SamplingOptions options)
+    : FreeReweighting(schedule, options)
 {
     public GaussianExample Example => example;
 

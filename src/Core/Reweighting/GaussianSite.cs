@@ -24,7 +24,8 @@ internal sealed class GaussianSite<TLanes>(Model model, bool heatBath)
     }
 
     /// <summary>Given log(P_s/prior) and log |w| at each candidate, returns the new σ and its log |w|.</summary>
-    public (TLanes Sigma, TLanes LogWeight) Move(ReadOnlySpan<TLanes> logOdds, ReadOnlySpan<TLanes> logWeights, ref RandomLanes<TLanes> random)
+    public (TLanes Sigma, TLanes LogWeight) Move(
+        ReadOnlySpan<TLanes> logOdds, ReadOnlySpan<TLanes> logWeights, ref RandomLanes<TLanes> random)
     {
         (TLanes sigma, TLanes odds, TLanes logWeight) = (Candidates[0], logOdds[0], logWeights[0]);
         for (int k = 1; k < Candidates.Length; k++)

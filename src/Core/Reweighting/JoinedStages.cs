@@ -50,8 +50,10 @@ internal sealed class JoinedStages
             TailK = Linearised.Estimate.TailK,
             MedianOfMeans = Median(batches, error),
         };
-        if (isSum)
-            Paper = Paper with { TauInt = Means.TauInt };
+
+        // A series of bins does not know the correlation of single samples.
+        if (BinSize > 1)
+            Paper = Paper with { TauInt = Means.TauInt, TauIntError = null, Window = Paper.Window * BinSize };
     }
 
     /// <summary>The stages' means, joined.</summary>

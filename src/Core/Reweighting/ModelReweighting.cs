@@ -14,10 +14,11 @@ internal sealed class ModelReweighting : ReweightingExperiment
     }
 
     private ModelReweighting(Model model, Schedule schedule, Stage[] stages, SamplingOptions options)
-        : base("Q", schedule, stages, Plan(options, stages.Length, asked => SamplingPlan.Resolve(model, asked, Determinants, stages.Length)))
+        : base(
+            "Q", schedule, stages, Plan(options, stages.Length, asked => SamplingPlan.Resolve(model, asked, Determinants, stages.Length)))
     {
         Model = model;
-        SeriesNames = SiteWeight.HasRealWeight(model) ? base.SeriesNames : Enum.GetNames<StageSeries>();
+        SeriesNames = SiteWeight.HasRealWeight(model) ? base.SeriesNames : [.. base.SeriesNames, "imaginary"];
     }
 
     public Model Model { get; }
@@ -47,6 +48,7 @@ internal sealed class ModelReweighting : ReweightingExperiment
     private sealed class SquareRules(ModelReweighting job, bool followsMinor) : ISquareRules
     {
         public SiteRule<TLanes, SquareWeight<TLanes>> Create<TLanes>()
-            where TLanes : unmanaged, ILanes<TLanes> => new SquareRule<TLanes>((MassiveModel)job.Model, job.Options, job.Ladder, followsMinor);
+            where TLanes : unmanaged, ILanes<TLanes> =>
+                new SquareRule<TLanes>((MassiveModel)job.Model, job.Options, job.Ladder, followsMinor);
     }
 }

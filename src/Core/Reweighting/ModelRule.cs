@@ -85,10 +85,14 @@ internal abstract class ModelRule<TLanes, TWeight> : TiltedRule<TLanes, TWeight>
         return sigma;
     }
 
-    /// <summary>log |∏_f det| at each of <paramref name="candidates"/>, up to a constant. The site now holds <paramref name="sigma"/>.</summary>
+    /// <summary>
+    /// log |∏_f det| at each of <paramref name="candidates"/>, up to a constant. The site now holds <paramref name="sigma"/>.
+    /// </summary>
     protected abstract void Logs(ReadOnlySpan<TWeight> weights, TLanes sigma, ReadOnlySpan<TLanes> candidates, Span<TLanes> logs);
 
-    /// <summary>log |w·Q| at the measured site, up to the constant of the last call of <see cref="Logs"/>, which had the same weights.</summary>
+    /// <summary>
+    /// log |w·Q| at the measured site, up to the constant of the last call of <see cref="Logs"/>, which had the same weights.
+    /// </summary>
     protected abstract TLanes LogMinor(ReadOnlySpan<TWeight> weights);
 
     private static TLanes IsZero(TLanes log) => TLanes.Equal(log, double.NegativeInfinity);

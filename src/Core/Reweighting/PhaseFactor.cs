@@ -31,7 +31,8 @@ internal sealed class PhaseFactor
         MedianOfMeans? median = null;
         if (modulus.MedianOfMeans is { } own)
         {
-            double halfWidth = double.Hypot(value.Real * (own.High - own.Value), modulus.Mean * realError * 2 * Math.Sqrt(MedianOfMeans.Batches));
+            double halfWidth = double.Hypot(
+                value.Real * (own.High - own.Value), modulus.Mean * realError * 2 * Math.Sqrt(MedianOfMeans.Batches));
             median = new(value.Real * own.Value, value.Real * own.Value - halfWidth, value.Real * own.Value + halfWidth);
         }
 

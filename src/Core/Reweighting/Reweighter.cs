@@ -5,7 +5,8 @@ namespace FastHS.Reweighting;
 
 /// <summary>
 /// The mean of an observable T ≥ 0 whose variance may be infinite, from the distributions P_s ∝ P·T^s between s = 0 and 1.
-/// <see cref="SamplingOptions.Samples"/> counts the sweeps of all steps or nodes, and <see cref="SamplingOptions.Chains"/> the chains of each.
+/// <see cref="SamplingOptions.Samples"/> counts the sweeps of all steps or nodes, and <see cref="SamplingOptions.Chains"/> the chains of
+/// each.
 /// </summary>
 public static class Reweighter
 {

@@ -4,7 +4,9 @@ using FastHS.Statistics;
 
 namespace FastHS.Reweighting;
 
-/// <summary>A reweighting as a set of independent chains: <see cref="SamplingOptions.Chains"/> of them for each stage, stage after stage.</summary>
+/// <summary>
+/// A reweighting as a set of independent chains: <see cref="SamplingOptions.Chains"/> of them for each stage, stage after stage.
+/// </summary>
 internal abstract class ReweightingExperiment(string name, Schedule schedule, Stage[] plan, SamplingOptions options) : Experiment(options)
 {
     private const int LeastCapacity = 64;
@@ -15,7 +17,7 @@ internal abstract class ReweightingExperiment(string name, Schedule schedule, St
 
     public override int ChainCount => ladder.Stages.Count * ladder.ChainsPerStage;
 
-    public override IReadOnlyList<string> SeriesNames => Enum.GetNames<StageSeries>()[..(int)StageSeries.Imaginary];
+    public override IReadOnlyList<string> SeriesNames => ["value", "ratio", "ratio_squared", "gap"];
 
     // The paper's estimator multiplies single samples of the steps, so they keep more than a plain run does.
     private int Bins => schedule.IsQuadrature ? 1 << 17 : 1 << 20;
@@ -45,13 +47,15 @@ internal abstract class ReweightingExperiment(string name, Schedule schedule, St
 
     protected override RunResult Analyze(IReadOnlyList<Chain> measured)
     {
-        StageSummary[] all = [.. measured.GroupBy(chain => ladder.IndexOf(chain.Index)).Select(same => new StageSummary(ladder.Stages[same.Key], [.. same]))];
+        StageSummary[] all = [.. measured.GroupBy(chain => ladder.IndexOf(chain.Index))
+            .Select(same => new StageSummary(ladder.Stages[same.Key], [.. same]))];
         StageSummary[] stages = [.. all.Where(stage => stage.Stage.Kind is StageKind.Step or StageKind.Node)];
         ReweightingStep[] steps = [.. stages.Select(stage => new ReweightingStep(stage.Stage.S, stage.Estimate, stage.Overlap))];
         if (all.Length < ladder.Stages.Count)
         {
             Warning partial = new("short-series", null,
-                $"Only {all.Length} of the {ladder.Stages.Count} {schedule.Noun}s have samples, so there is no result yet. Run for longer, or merge all shards.");
+                $"Only {all.Length} of the {ladder.Stages.Count} {schedule.Noun}s have samples, so there is no result yet. " +
+                "Run for longer, or merge all shards.");
             return new ReweightingResult(name, schedule, Options, new Dictionary<string, Estimate>(), [partial]) { Steps = steps };
         }
 
@@ -71,7 +75,12 @@ internal abstract class ReweightingExperiment(string name, Schedule schedule, St
             warnings.InsertRange(0, phase.Weight.SignProblem("phase"));
         }
 
-        return new ReweightingResult(name, schedule, Options, observables, warnings) { Steps = steps, Series = series, SamplesPerFactor = joined.BinSize };
+        return new ReweightingResult(name, schedule, Options, observables, warnings)
+        {
+            Steps = steps,
+            Series = series,
+            SamplesPerFactor = joined.BinSize,
+        };
 
         Estimate Finish(Estimate estimate)
         {
@@ -90,7 +99,8 @@ internal abstract class ReweightingExperiment(string name, Schedule schedule, St
 
     private IEnumerable<Warning> Warnings(StageSummary[] stages, JoinedStages joined, Estimate result)
     {
-        List<Warning> faults = [.. KnownFaults(), .. ReweightingWarnings.Overlap(name, schedule, stages), .. ReweightingWarnings.Gap(name, stages[^1], result)];
+        List<Warning> faults = [.. KnownFaults(), .. ReweightingWarnings.Overlap(name, schedule, stages)];
+        faults.AddRange(ReweightingWarnings.Gap(name, stages[^1], result));
         if (schedule.IsQuadrature)
             faults.AddRange(ReweightingWarnings.Quadrature(name, stages, joined.Means.Error));
         if (joined.Linearised.HeavyTail)
@@ -112,8 +122,9 @@ internal abstract class ReweightingExperiment(string name, Schedule schedule, St
 
     private Warning TooShort(JoinedStages joined)
     {
-        double each = joined.Means.Samples / (double)schedule.Count, needed = 2 * Math.Max(each, 100 * (joined.Means.TauInt ?? 0.5));
+        double each = joined.Means.Samples / (double)schedule.Count;
+        double needed = 100 * Math.Ceiling(2 * Math.Max(each / 100, joined.Means.TauInt ?? 0.5)) * ladder.Stages.Count;
         return new("short-series", name, FormattableString.Invariant(
-            $"{each:0} samples for each {schedule.Noun} are too few to trust the error. Take at least {needed * ladder.Stages.Count:0} in all."));
+            $"With {each:0} for each {schedule.Noun}, the samples are too few to trust the error. Take at least {needed:0} in all."));
     }
 }

@@ -18,7 +18,8 @@ public sealed record ReweightingStep(double S, Estimate Estimate, double Overlap
 public sealed record ReweightingResult : RunResult
 {
     internal ReweightingResult(
-        string name, Schedule schedule, SamplingOptions options, IReadOnlyDictionary<string, Estimate> observables, IReadOnlyList<Warning> warnings)
+        string name, Schedule schedule, SamplingOptions options, IReadOnlyDictionary<string, Estimate> observables,
+        IReadOnlyList<Warning> warnings)
         : base(options, observables, warnings) => (Name, Schedule) = (name, schedule);
 
     /// <summary>The steps or nodes that were asked for.</summary>

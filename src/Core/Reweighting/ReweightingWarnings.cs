@@ -15,7 +15,8 @@ internal static class ReweightingWarnings
         if (!schedule.IsQuadrature && schedule.Count < needed)
         {
             yield return new("heavy-tail", name, Invariant(
-                $"Too few steps: with {schedule.Count}, the last one can have infinite variance, and then the error means nothing. Use at least {needed:0}."));
+                $"Too few steps: with {schedule.Count}, the last one can have infinite variance, which voids the error. ") +
+                Invariant($"Use at least {needed:0}."));
         }
     }
 
@@ -35,9 +36,9 @@ internal static class ReweightingWarnings
     {
         if (last.Gap > Math.Max(1e-7, 0.1 * result.Error / Math.Abs(result.Mean)))
         {
-            yield return new("zero-weight", name, Invariant(
-                $"A value of the field lies on a zero of the determinant. Such configurations make up about {100 * last.Gap / (1 + last.Gap):G2}% of {name}, ") +
-                $"and no reweighting sees them. Use another field, or the integrated {name} of a plain run.");
+            yield return new("zero-weight", name, "A value of the field lies on a zero of the determinant. " + Invariant(
+                $"Such configurations make up about {100 * last.Gap / (1 + last.Gap):G2}% of {name}, and no reweighting sees them. ") +
+                $"Use another field, or the integrated {name} of a plain run.");
         }
     }
 
@@ -48,7 +49,7 @@ internal static class ReweightingWarnings
         if (joined.PaperSeries.HeavyTail || (variance > 10 && variance * LeastEffectiveSamples > joined.PaperSeries.Estimate.Samples))
         {
             yield return new("heavy-tail", $"{name}_paper",
-                $"A few products carry most of the variance of {name}_paper, so its error bar cannot be trusted. Use {name}, or more steps.");
+                $"A few products carry most of the variance of {name}_paper, so its error cannot be trusted. Use {name}, or more steps.");
         }
     }
 
@@ -65,7 +66,8 @@ internal static class ReweightingWarnings
         if (last < 2 ? nodes.Any(node => node.Overlap < 1 - 1e-9) : size > 4 * noise && systematic > error)
         {
             yield return new("few-nodes", name,
-                $"The mean of log {name} bends too much in s for so few nodes: the error of the quadrature may exceed the statistical one. Use more nodes.");
+                $"The mean of log {name} bends too much in s for so few nodes: " +
+                "the error of the quadrature may exceed the statistical one. Use more nodes.");
         }
 
         double Coefficient(int degree) => (2 * degree + 1)

@@ -15,7 +15,8 @@ internal sealed class SquareRule<TLanes>(MassiveModel model, SamplingOptions opt
     // A/B is an effective mass, so it is of this size unless the minor vanishes.
     private readonly double massScale = 4 + model.Masses.Max(Math.Abs) + Math.Sqrt(model.Coupling);
 
-    protected override void Logs(ReadOnlySpan<SquareWeight<TLanes>> weights, TLanes sigma, ReadOnlySpan<TLanes> candidates, Span<TLanes> logs)
+    protected override void Logs(
+        ReadOnlySpan<SquareWeight<TLanes>> weights, TLanes sigma, ReadOnlySpan<TLanes> candidates, Span<TLanes> logs)
     {
         for (int group = 0; group < weights.Length; group++)
         {

@@ -30,7 +30,8 @@ internal sealed class StageSummary
     public double Gap => SeriesSummary.MeanOf(SeriesOf(StageSeries.Gap));
 
     /// <summary>What a stage for a phase has measured.</summary>
-    public ComplexSeries Phase => new(Values, chains[0].Series.Length > (int)StageSeries.Imaginary ? SeriesOf(StageSeries.Imaginary) : null);
+    public ComplexSeries Phase =>
+        new(Values, chains[0].Series.Length > (int)StageSeries.Imaginary ? SeriesOf(StageSeries.Imaginary) : null);
 
     private SeriesAccumulator[] SeriesOf(StageSeries series) => [.. chains.Select(chain => chain.Series[(int)series])];
 }

@@ -51,7 +51,8 @@ internal sealed class UserReweighting : FreeReweighting, IDisposable
             throw new InvalidInputException(Invariant($"The sampler for s = {s} ended. It must yield values for as long as it is asked."));
         return values.Current is >= 0 and < double.PositiveInfinity
             ? values.Current
-            : throw new InvalidInputException(Invariant($"Reweighting needs a finite T ≥ 0, but the sampler for s = {s} gave {values.Current}."));
+            : throw new InvalidInputException(
+                Invariant($"Reweighting needs a finite T ≥ 0, but the sampler for s = {s} gave {values.Current}."));
     }
 
     private sealed class Rule<TLanes>(UserReweighting job) : TiltedRule<TLanes, SquareWeight<TLanes>>(job.Ladder)

@@ -20,11 +20,11 @@ public static class MatrixMarket
         (TextFile matrixFile, TextFile vertexFile) = (TextFile.Read(matrixPath), TextFile.Read(vertexPath));
         (MatrixMarketReader matrix, MatrixMarketReader vertex) = (new(matrixFile), new(vertexFile));
         if (vertex.Order > CustomModel.MaxBlockSize)
-            throw vertexFile.Error(vertex.SizeLine, $"a vertex acts on one site and has at most {CustomModel.MaxBlockSize} rows, not {vertex.Order}.");
+            throw vertexFile.Error(vertex.SizeLine, $"a vertex has at most {CustomModel.MaxBlockSize} rows, not {vertex.Order}.");
         if (matrix.Order % vertex.Order != 0)
         {
             throw matrixFile.Error(matrix.SizeLine,
-                $"{matrix.Order} rows cannot be cut into sites of {vertex.Order}, the size of the vertex ({vertexPath}, line {vertex.SizeLine}).");
+                $"{matrix.Order} rows cannot be cut into sites of {vertex.Order}, the vertex size ({vertexPath}, line {vertex.SizeLine}).");
         }
 
         return new CustomModel(matrix.Read(), vertex.Read(), coupling, flavors, site);

@@ -37,8 +37,9 @@ internal static class StepOutput
         page.Heading($"The {noun}s")
             .Table(MedianHeaders, Medians(result))
             .Figure(
-                $"Each {noun}'s mean should follow a smooth curve. The overlap is the share of its samples that count in reaching the next s.",
-                new Plot(Axis.Linear("s", 0, 1), Axis.Linear(Measured(result))).ErrorBars(steps.Select(step => (step.S, step.Estimate.Mean, step.Estimate.Error))),
+                $"Each {noun}'s mean should follow a smooth curve. The overlap is the share of samples that count for the next s.",
+                new Plot(Axis.Linear("s", 0, 1), Axis.Linear(Measured(result)))
+                    .ErrorBars(steps.Select(step => (step.S, step.Estimate.Mean, step.Estimate.Error))),
                 new Plot(Axis.Linear("s", 0, 1), Axis.Linear("overlap", 0, 1.05)).Points(steps.Select(step => (step.S, step.Overlap))))
             .Table(Headers(result), steps.Select(Row));
     }
@@ -50,10 +51,12 @@ internal static class StepOutput
             return;
         int[] shown = steps.Count <= MostPrinted
             ? [.. Enumerable.Range(0, steps.Count)]
-            : [.. Enumerable.Range(0, 11).Select(k => k * (steps.Count - 1) / 10).Union([steps.Index().MinBy(step => step.Item.Overlap).Index]).Order()];
+            : [.. Enumerable.Range(0, 11).Select(k => k * (steps.Count - 1) / 10)
+                .Union([steps.Index().MinBy(step => step.Item.Overlap).Index]).Order()];
         terminal.Table(Headers(result), shown.Select(index => Row(steps[index], index)));
         if (shown.Length < steps.Count)
-            terminal.Line($"These are {shown.Length} of {steps.Count} {result.Schedule.Noun}s, with the least overlap among them; --json lists all.");
+            terminal.Line(
+                $"These are {shown.Length} of {steps.Count} {result.Schedule.Noun}s, the least overlap included; --json lists all.");
     }
 
     public static void PrintMedians(Terminal terminal, RunResult run)
@@ -62,7 +65,8 @@ internal static class StepOutput
             return;
         terminal.Table(MedianHeaders, medians);
         if (!result.Schedule.IsQuadrature && result.SamplesPerFactor > 1)
-            terminal.Line($"In a run this long, the paper's estimator multiplies means of {Notation.Count(result.SamplesPerFactor)} samples.");
+            terminal.Line(
+                $"In a run this long, the paper's estimator multiplies means of {Notation.Count(result.SamplesPerFactor)} samples.");
     }
 
     private static string Measured(ReweightingResult result) =>
@@ -71,7 +75,8 @@ internal static class StepOutput
     private static string[] Headers(ReweightingResult result) => [result.Schedule.Noun, "s", Measured(result), "τ_int", "overlap"];
 
     private static string[] Row(ReweightingStep step, int index) =>
-        [$"{index}", Notation.Number(step.S, 6), Notation.Of(step.Estimate), Notation.Number(step.Estimate.TauInt), Notation.Number(step.Overlap, 4)];
+        [$"{index}", Notation.Number(step.S, 6), Notation.Of(step.Estimate), Notation.Number(step.Estimate.TauInt),
+            Notation.Number(step.Overlap, 4)];
 
     private static string[][] Medians(ReweightingResult result) =>
     [

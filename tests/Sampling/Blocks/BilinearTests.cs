@@ -36,7 +36,8 @@ public class BilinearTests
     public void AllBilinearsOfASiteArePlainQAndShareItsInfiniteVariance()
     {
         var model = new GrossNeveuModel(new Lattice(2, 2), -1.5, 4);
-        RunResult Run(string product) => Simulation.Run(model, Quick with { Field = Field.Gaussian, Bilinears = Bilinear.ParseProduct(product) });
+        RunResult Run(string product) =>
+            Simulation.Run(model, Quick with { Field = Field.Gaussian, Bilinears = Bilinear.ParseProduct(product) });
         RunResult all = Run("0:0, 1:1, 0:0:1, 1:1:1");
         Assert.Equal(all.Observables["Q_plain"].Mean, all.Observables["bilinears"].Mean, 1e-10);
         Assert.Contains(all.Warnings, warning => warning is { Code: "heavy-tail", Observable: "bilinears" });
@@ -50,21 +51,25 @@ public class BilinearTests
     [InlineData("0:-1", Engine.Auto, "row:column")]
     [InlineData("", Engine.Auto, "row:column")]
     [InlineData("0:1", Engine.Tree, "dense")]
-    public void ABadProductIsRefused(string product, Engine engine, string cause) => Assert.Contains(cause, Assert.Throws<InvalidInputException>(
-        () => Simulation.Plan(new GrossNeveuModel(new Lattice(2, 2), 1, 1), Quick with { Bilinears = Bilinear.ParseProduct(product), Engine = engine })).Message);
+    public void ABadProductIsRefused(string product, Engine engine, string cause) =>
+        Assert.Contains(cause, Assert.Throws<InvalidInputException>(() => Simulation.Plan(
+            new GrossNeveuModel(new Lattice(2, 2), 1, 1),
+            Quick with { Bilinears = Bilinear.ParseProduct(product), Engine = engine })).Message);
 
     private static Complex Enumerate(Model model, IReadOnlyList<Bilinear> factors)
     {
         (Field field, int size) = (model.DefaultField, model.BlockSize);
+        Complex[] Columns(int group) => new SquareMatrix(model.Order, [.. model.Entries(group)]).ToColumns();
         Complex sum = 0, total = 0;
         for (int code = 0; code < Math.Pow(field.Order, model.Sites); code++)
         {
             int[] nodes = [.. Enumerable.Range(0, model.Sites).Select(x => code / (int)Math.Pow(field.Order, x) % field.Order)];
             Matrix<Complex>[] matrices = [.. Enumerable.Range(0, model.Flavors).Select(flavor =>
-                CreateMatrix.DenseOfColumnMajor(model.Order, model.Order, new SquareMatrix(model.Order, [.. model.Entries(flavor % model.Multiplicities.Count)]).ToColumns())
+                CreateMatrix.DenseOfColumnMajor(model.Order, model.Order, Columns(flavor % model.Multiplicities.Count))
                 + CreateMatrix.DenseOfDiagonalArray([.. nodes.Select(node => (Complex)(Math.Sqrt(model.Coupling) * field.Nodes[node]))])
                     .KroneckerProduct(CreateMatrix.DenseOfColumnMajor(size, size, model.Vertex.ToArray())))];
-            Complex weight = matrices.Aggregate((Complex)nodes.Aggregate(1.0, (prior, node) => prior * field.Weights[node]), (w, d) => w * d.Determinant());
+            Complex weight = matrices.Aggregate(
+                (Complex)nodes.Aggregate(1.0, (prior, node) => prior * field.Weights[node]), (w, d) => w * d.Determinant());
             Matrix<Complex>[] inverses = [.. matrices.Select(matrix => matrix.Inverse())];
             total += weight;
             sum += weight * CreateMatrix.Dense<Complex>(factors.Count, factors.Count, (m, n) =>

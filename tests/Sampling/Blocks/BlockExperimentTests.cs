@@ -15,15 +15,16 @@ public class BlockExperimentTests
         ["he3", "he4", "gaussian"], Enum.GetValues<Update>(), [Engine.Dense, Engine.Refactor]);
 
     public static TheoryData<string, bool, Update, Engine> CustomCases => new MatrixTheoryData<string, bool, Update, Engine>(
-        ["complex", "signed", "real-even", "wide", "singular-vertex", "one-site"], [false, true], Enum.GetValues<Update>(), [Engine.Dense, Engine.Refactor]);
+        ["complex", "signed", "real-even", "wide", "singular-vertex", "one-site"], [false, true], Enum.GetValues<Update>(),
+        [Engine.Dense, Engine.Refactor]);
 
     [Theory]
     [MemberData(nameof(TwistedCases))]
     public void ATwistMeetsTheExactTable(int index, string field, Update update, Engine engine)
     {
         ExactRow row = Reference.GrossNeveuExact[index];
-        RunResult result = Simulation.Run(
-            row.Model, Quick with { Field = Field.Parse(field), Update = update, Engine = engine, Samples = engine == Engine.Dense ? 10_000 : 2000 });
+        SamplingOptions options = Quick with { Field = Field.Parse(field), Update = update, Engine = engine };
+        RunResult result = Simulation.Run(row.Model, options with { Samples = engine == Engine.Dense ? 10_000 : 2000 });
         Reference.AssertAgrees(row.Q, result.Q);
         Reference.AssertAgrees(row.Condensate, result.Condensate);
         Reference.AssertAgrees(row.Model.Coupling * row.Condensate, result.Observables["field"]);
@@ -87,7 +88,8 @@ public class BlockExperimentTests
     {
         CustomModel model = CustomModels.Named("complex");
         Estimate exact = Enumeration.Run(model).Q;
-        Estimate[] runs = [.. Enumerable.Range(1, 200).Select(seed => Simulation.Run(model, Quick with { Samples = 1000, Seed = (ulong)seed, Threads = 1 }).Q)];
+        Estimate[] runs = [.. Enumerable.Range(1, 200)
+            .Select(seed => Simulation.Run(model, Quick with { Samples = 1000, Seed = (ulong)seed, Threads = 1 }).Q)];
         // 68% ± 3 binomial errors.
         Assert.InRange(runs.Count(q => Math.Abs(q.Mean - exact.Mean) < q.Error), 116, 156);
         Assert.InRange(runs.Count(q => Math.Abs(q.MeanImaginary!.Value - exact.MeanImaginary!.Value) < q.ErrorImaginary), 116, 156);
@@ -166,5 +168,6 @@ public class BlockExperimentTests
     [InlineData("complex", false)]
     [InlineData("wide", true)]
     public void ASweepAllocatesNothing(string name, bool gaussian) => Assert.Equal(0, Allocation.OfSweeps(
-        Simulation.Plan(CustomModels.Named(name), Quick with { Field = gaussian ? Field.Gaussian : null, Bilinears = [new(0, 1), new(2, 3)] }), chain: 0));
+        Simulation.Plan(CustomModels.Named(name),
+            Quick with { Field = gaussian ? Field.Gaussian : null, Bilinears = [new(0, 1), new(2, 3)] }), chain: 0));
 }

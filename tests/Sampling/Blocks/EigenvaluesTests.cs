@@ -30,7 +30,8 @@ public class EigenvaluesTests
         {
             Matrix<Complex> shifted = CreateMatrix.DenseIdentity<Complex>(n) + delta * matrix;
             Complex expected = shifted.Determinant();
-            Assert.InRange((values.Aggregate(Complex.One, (product, value) => product * (1 + delta * value)) / expected - 1).Magnitude, 0, 1e-10);
+            Assert.InRange(
+                (values.Aggregate(Complex.One, (product, value) => product * (1 + delta * value)) / expected - 1).Magnitude, 0, 1e-10);
             Assert.InRange((SmallDeterminant.Of(shifted.ToColumnMajorArray(), n) / expected - 1).Magnitude, 0, 1e-10);
         }
     }

@@ -22,7 +22,8 @@ public class MatrixMarketTests
     {
         int[][] whole = [[1, 2, 0], [4, 5, -6], [7, 0, 9]];
         string[] kind = name.Split('_');
-        Complex A(int i, int j) => kind[1] == "integer" ? whole[i][j] : new Complex(whole[i][j] / 4.0, kind[1] == "real" ? 0 : whole[2 - i][j]);
+        Complex A(int i, int j) =>
+            kind[1] == "integer" ? whole[i][j] : new Complex(whole[i][j] / 4.0, kind[1] == "real" ? 0 : whole[2 - i][j]);
         Complex Expected(int i, int j) => A(i, j) + kind[2] switch
         {
             "symmetric" => A(j, i),
@@ -49,7 +50,8 @@ public class MatrixMarketTests
         using (var gzip = new GZipStream(packed, CompressionMode.Compress))
             gzip.Write(Encoding.UTF8.GetBytes(text));
 
-        byte[][] forms = [Encoding.UTF8.GetBytes(text), Encoding.UTF8.GetBytes('\uFEFF' + text), Encoding.Unicode.GetBytes('\uFEFF' + text), packed.ToArray()];
+        byte[][] forms = [Encoding.UTF8.GetBytes(text), Encoding.UTF8.GetBytes('\uFEFF' + text), Encoding.Unicode.GetBytes('\uFEFF' + text),
+            packed.ToArray()];
         Assert.All(forms, bytes => Assert.Equal([1, 2, -2, 0], Read(bytes).ToColumns()));
     }
 
@@ -89,7 +91,8 @@ public class MatrixMarketTests
     [Fact]
     public void AVertexThatDoesNotFitNamesBothFiles()
     {
-        string matrix = Repository.PathOf("examples/hubbard/D.mtx"), vertex = Repository.PathOf("tests/Storage/Matrices/scipy/array_real_general.mtx");
+        string matrix = Repository.PathOf("examples/hubbard/D.mtx");
+        string vertex = Repository.PathOf("tests/Storage/Matrices/scipy/array_real_general.mtx");
         string message = Assert.Throws<InvalidInputException>(() => MatrixMarket.ReadModel(matrix, vertex, 1)).Message;
         Assert.StartsWith($"{matrix}, line 3: 160 rows", message);
         Assert.Contains($"{vertex}, line 3", message);
@@ -104,5 +107,6 @@ public class MatrixMarketTests
         Assert.Equal(matrix.Entries, Read(Encoding.UTF8.GetBytes(text.ToString())).Entries);
     }
 
-    private static SquareMatrix Read(byte[] bytes) => new MatrixMarketReader(TextFile.Of(InputFile.Read(new MemoryStream(bytes), "D.mtx"))).Read();
+    private static SquareMatrix Read(byte[] bytes) =>
+        new MatrixMarketReader(TextFile.Of(InputFile.Read(new MemoryStream(bytes), "D.mtx"))).Read();
 }

@@ -19,7 +19,7 @@ internal sealed class BilinearProduct
         foreach (Bilinear factor in factors)
         {
             if ((uint)factor.Row >= model.Order || (uint)factor.Column >= model.Order)
-                throw new InvalidInputException($"The bilinear {factor} is outside the matrix, whose indices go from 0 to {model.Order - 1}.");
+                throw new InvalidInputException($"The bilinear {factor} is outside the matrix: indices go from 0 to {model.Order - 1}.");
             if ((uint)factor.Flavor >= model.Flavors)
                 throw new InvalidInputException($"The bilinear {factor} has no such flavour: they go from 0 to {model.Flavors - 1}.");
         }
@@ -38,7 +38,9 @@ internal sealed class BilinearProduct
     /// <summary>Whether a fermion is repeated, which makes the product 0.</summary>
     public bool Vanishes { get; }
 
-    /// <summary>Whether the poles at the zeros of the determinant are strong enough for an infinite variance with a Gaussian field.</summary>
+    /// <summary>
+    /// Whether the poles at the zeros of the determinant are strong enough for an infinite variance with a Gaussian field.
+    /// </summary>
     public bool CanHaveInfiniteVariance { get; }
 
     public Complex Evaluate(ReadOnlySpan<BlockWeight> weights)

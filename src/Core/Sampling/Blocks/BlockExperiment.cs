@@ -17,8 +17,10 @@ internal sealed class BlockExperiment : Experiment
     {
         this.model = model;
         bilinears = options.Bilinears is null ? null : new BilinearProduct(model, options.Bilinears);
-        string[] names = Enum.GetNames<BlockSeries>();
-        SeriesNames = SiteWeight.HasRealWeight(model) && !HasComplexBilinears ? names : [.. names, .. names.Select(name => $"{name}Imaginary")];
+        string[] names = [.. Enum.GetValues<BlockSeries>().Select(series => series.NameFor(model))];
+        SeriesNames = SiteWeight.HasRealWeight(model) && !HasComplexBilinears
+            ? names
+            : [.. names, .. names.Select(name => $"{name}_imaginary")];
     }
 
     public override int Sites => model.Sites;
@@ -35,6 +37,14 @@ internal sealed class BlockExperiment : Experiment
 
     public override ISampler CreateSampler(int lanes) =>
         Engines.CreateSampler(model, Options, new BlockRule(model, Options.Field!, Options.Update, Options.Bilinears), SeriesNames.Count);
+
+    // Only the mean of a check matters, and without bilinears their series is 0.
+    protected override int Capacity(int series) => (BlockSeries)(series % BlockRule.RealSeries) switch
+    {
+        BlockSeries.Stuck => SeriesAccumulator.CapacityFor(SamplingPlan.MaxChains),
+        BlockSeries.Bilinears when bilinears is null => SeriesAccumulator.CapacityFor(SamplingPlan.MaxChains),
+        _ => base.Capacity(series),
+    };
 
     protected override RunResult Analyze(IReadOnlyList<Chain> measured)
     {
@@ -77,7 +87,8 @@ internal sealed class BlockExperiment : Experiment
     private static SamplingOptions WithInverse(SamplingOptions options) => (options.Bilinears, options.Engine) switch
     {
         (not null, Engine.Auto) => options with { Engine = Engine.Dense },
-        (not null, Engine.Tree) => throw new InvalidInputException("Bilinears need the whole inverse, which the tree engine never forms: use the dense engine."),
+        (not null, Engine.Tree) =>
+            throw new InvalidInputException("Bilinears need the whole inverse, which the tree engine never forms: use the dense engine."),
         _ => options,
     };
 
@@ -110,7 +121,7 @@ internal sealed class BlockExperiment : Experiment
             if (!IsContinuous && !bilinears!.Vanishes && Disagreement("Q_plain", results["Q_plain"], "Q", results["Q"]).Any())
             {
                 yield return new("plain-estimator-biased", name,
-                    "Q_plain misses configurations near a zero of the determinant, and the bilinears may miss them too. Try another field.");
+                    "Q_plain misses configurations near a zero of the determinant, and so may the bilinears. Try another field.");
             }
         }
         else if (name != "field" && !IntegratedQIsBounded && heavy is not null)

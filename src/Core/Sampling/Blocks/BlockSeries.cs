@@ -1,3 +1,5 @@
+using FastHS.Models;
+
 namespace FastHS.Sampling.Blocks;
 
 /// <summary>
@@ -27,4 +29,28 @@ internal enum BlockSeries
     PlainSitePhase,
     PlainSiteQ,
     Bilinears,
+}
+
+internal static class BlockSeriesNames
+{
+    /// <summary>The name in an export. A numerator has the name of its result only where there is no phase to divide by.</summary>
+    public static string NameFor(this BlockSeries series, Model model)
+    {
+        string signed = SiteWeight.HasPhase(model) ? "signed_" : "";
+        return series switch
+        {
+            BlockSeries.Phase => "phase",
+            BlockSeries.Q => signed + (model is CustomModel ? "Q_average" : "Q"),
+            BlockSeries.Condensate => signed + "condensate",
+            BlockSeries.PlainPhase => "phase_plain",
+            BlockSeries.PlainCondensate => signed + "condensate_plain",
+            BlockSeries.Field => signed + "field",
+            BlockSeries.Stuck => "stuck",
+            BlockSeries.SitePhase => "phase_site",
+            BlockSeries.SiteQ => signed + (model is CustomModel ? "Q" : "Q_site"),
+            BlockSeries.PlainSitePhase => "phase_plain_site",
+            BlockSeries.PlainSiteQ => signed + "Q_plain",
+            _ => signed + "bilinears",
+        };
+    }
 }

@@ -24,7 +24,8 @@ internal sealed record ComplexSeries(IReadOnlyList<SeriesAccumulator> Real, IRea
 
         SeriesSummary RealPart(Complex turn) => SeriesSummary.OfFunction((turn * value).Real, [
             .. terms.Select(term => ((turn * term.Derivative).Real, term.Series.Real)),
-            .. terms.Where(term => term.Series.Imaginary is not null).Select(term => (-(turn * term.Derivative).Imaginary, term.Series.Imaginary!)),
+            .. terms.Where(term => term.Series.Imaginary is not null)
+                .Select(term => (-(turn * term.Derivative).Imaginary, term.Series.Imaginary!)),
         ]);
     }
 }

@@ -21,14 +21,16 @@ internal sealed record ComplexSummary(SeriesSummary Real, SeriesSummary? Imagina
 
     private Complex Mean => new(Real.Estimate.Mean, Imaginary?.Estimate.Mean ?? 0);
 
-    /// <summary>Warns if this mean phase is too small to divide by: the error of a ratio holds only while its denominator is well known.</summary>
+    /// <summary>
+    /// Warns if this mean phase is too small to divide by: the error of a ratio holds only while its denominator is well known.
+    /// </summary>
     public IEnumerable<Warning> SignProblem(string name)
     {
         double error = double.Hypot(Real.Estimate.Error, Imaginary?.Estimate.Error ?? 0);
         if (Mean.Magnitude < LeastPhase || Mean.Magnitude < LeastPhaseInErrors * error)
         {
             yield return new("sign-problem", name,
-                $"The mean phase is only {Estimate}. Results are divided by it, and their errors cannot be trusted until it is far from 0. " +
+                $"The mean phase is only {Estimate}. Results are divided by it, so their errors cannot be trusted. " +
                 "Take many more samples, or use a smaller lattice or another vertex.");
         }
     }

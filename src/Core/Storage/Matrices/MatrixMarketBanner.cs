@@ -28,7 +28,8 @@ internal sealed record MatrixMarketBanner(bool IsCoordinate, int Parts, Symmetry
         bool isCoordinate = Choose(2, ("coordinate", true), ("array", false));
         int parts = Choose(3, ("real", 1), ("integer", 1), ("complex", 2), ("pattern", 0), ("double", 1), ("unsigned-integer", 1));
         Symmetry symmetry = Choose(4,
-            ("general", Symmetry.General), ("symmetric", Symmetry.Symmetric), ("skew-symmetric", Symmetry.SkewSymmetric), ("hermitian", Symmetry.Hermitian));
+            ("general", Symmetry.General), ("symmetric", Symmetry.Symmetric),
+            ("skew-symmetric", Symmetry.SkewSymmetric), ("hermitian", Symmetry.Hermitian));
         return isCoordinate || parts > 0 ? new(isCoordinate, parts, symmetry) : throw file.Error(line, "a pattern cannot be an array.");
 
         T Choose<T>(int position, params (string Word, T Value)[] choices)

@@ -60,7 +60,7 @@ internal sealed class MatrixMarketReader
             if (value != 0 && row != column && banner.Symmetry != Symmetry.General)
             {
                 if (side == Math.Sign(column - row))
-                    throw Error("there are entries on both sides of the diagonal. Give one triangle, or call the matrix 'general' in the first line.");
+                    throw Error("there are entries on both sides of the diagonal. Give one triangle, or call the matrix 'general'.");
                 side = Math.Sign(row - column);
                 entries.Add(new(column, row, banner.Mirror(value)));
             }
@@ -69,7 +69,9 @@ internal sealed class MatrixMarketReader
                 (column, row) = (column + 1, banner.Symmetry == Symmetry.General ? 0 : column + (skipsDiagonal ? 2 : 1));
         }
 
-        return NextRow() is null ? new(Order, entries) : throw Error($"there are {count} entries, but line {SizeLine} promises {expected}.");
+        return NextRow() is null
+            ? new(Order, entries)
+            : throw Error($"there are {count} entries, but line {SizeLine} promises {expected}.");
     }
 
     private static string[] Words(ReadOnlySpan<byte> line) =>
@@ -105,12 +107,12 @@ internal sealed class MatrixMarketReader
         if (words is null || words.Length == banner.Parts + (banner.IsCoordinate ? 2 : 0))
             return words;
         string form = (banner.IsCoordinate ? "row column " : "") + banner.Parts switch { 0 => "", 1 => "value", _ => "real imaginary" };
-        throw Error($"expected '{form.Trim()}', as the first line announces, but found {words.Length} item{(words.Length == 1 ? "" : "s")}.");
+        throw Error($"expected '{form.Trim()}', as the first line announces, but found '{string.Join(' ', words.Take(6))}'.");
     }
 
     private double Number(string word) => NumberText.TryParse(word, out double value) && double.IsFinite(value)
         ? value
-        : throw Error($"'{word}' is not a finite number{(word.Contains(',') ? ". Write a decimal point, and put spaces between numbers" : "")}.");
+        : throw Error($"'{word}' is not a finite number{(word.Contains(',') ? ". Use a decimal point, and no commas" : "")}.");
 
     private long Whole(string word) => Number(word) is >= 0 and < 1e15 and double value && double.IsInteger(value)
         ? (long)value
