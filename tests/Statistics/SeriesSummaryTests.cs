@@ -154,7 +154,7 @@ public sealed class SeriesSummaryTests
     {
         var random = new Random(9);
         double[][] chains = [random.Ar1(5003, 0.99), random.Ar1(1500, 0.99), random.Ar1(7, 0.99), []];
-        double[] gamma = Autocovariance.Of(chains, lags);
+        double[] gamma = Autocovariance.Of(chains, lags, known: Autocovariance.Of(chains, 5));
         for (int t = 0; t < lags; t++)
             Assert.Equal(chains.SelectMany(chain => chain.Zip(chain.Skip(t), (x, y) => x * y)).Average(), gamma[t], 1e-11);
     }

@@ -13,8 +13,8 @@ internal static class Autocovariance
 
     private const int Block = 2048, LagsPerPass = 8;
 
-    /// <summary>Γ(0) to Γ(lags − 1).</summary>
-    public static double[] Of(double[][] chains, int lags)
+    /// <summary>Γ(0) to Γ(lags − 1), of which the first may be <paramref name="known"/> from an earlier call.</summary>
+    public static double[] Of(double[][] chains, int lags, params double[] known)
     {
         double[] sums = new double[lags + LagsPerPass];
         long[] pairs = new long[lags];
@@ -22,23 +22,23 @@ internal static class Autocovariance
         {
             int reach = Math.Min(lags, chain.Length);
             if (reach <= MostDirectLags)
-                AddDirect(chain, reach, sums);
+                AddDirect(chain, known.Length, reach, sums);
             else
                 AddByTransform(chain, reach, sums);
             for (int t = 0; t < reach; t++)
                 pairs[t] += chain.Length - t;
         }
 
-        return [.. pairs.Select((count, t) => sums[t] / Math.Max(1, count))];
+        return [.. pairs.Select((count, t) => t < known.Length ? known[t] : sums[t] / Math.Max(1, count))];
     }
 
-    private static void AddDirect(ReadOnlySpan<double> chain, int lags, Span<double> sums)
+    private static void AddDirect(ReadOnlySpan<double> chain, int firstLag, int lags, Span<double> sums)
     {
         // Blocks stay in the cache over all lags. The width is fixed so that the rounding does not depend on the processor's.
         for (int start = 0; start < chain.Length; start += Block)
         {
             ReadOnlySpan<double> rest = chain[start..];
-            for (int lag = 0; lag < lags && lag < rest.Length; lag += LagsPerPass)
+            for (int lag = firstLag; lag < lags && lag < rest.Length; lag += LagsPerPass)
             {
                 int wide = Math.Clamp(rest.Length - lag - LagsPerPass, 0, Block) & ~3;
                 if (wide > 0)
@@ -60,8 +60,10 @@ internal static class Autocovariance
         {
             Lanes4 x = At(early, i);
             ReadOnlySpan<double> y = late.Slice(i, 11);
-            (s0, s1, s2, s3) = (s0 + x * At(y, 0), s1 + x * At(y, 1), s2 + x * At(y, 2), s3 + x * At(y, 3));
-            (s4, s5, s6, s7) = (s4 + x * At(y, 4), s5 + x * At(y, 5), s6 + x * At(y, 6), s7 + x * At(y, 7));
+            (s0, s1) = (Lanes4.MultiplyAdd(x, At(y, 0), s0), Lanes4.MultiplyAdd(x, At(y, 1), s1));
+            (s2, s3) = (Lanes4.MultiplyAdd(x, At(y, 2), s2), Lanes4.MultiplyAdd(x, At(y, 3), s3));
+            (s4, s5) = (Lanes4.MultiplyAdd(x, At(y, 4), s4), Lanes4.MultiplyAdd(x, At(y, 5), s5));
+            (s6, s7) = (Lanes4.MultiplyAdd(x, At(y, 6), s6), Lanes4.MultiplyAdd(x, At(y, 7), s7));
         }
 
         ReadOnlySpan<Lanes4> totals = [s0, s1, s2, s3, s4, s5, s6, s7];

@@ -23,10 +23,11 @@ internal sealed record GammaMethod(
         double n = chains.Sum(chain => (long)chain.Length);
         int mostLags = Math.Max(1, chains.Select(chain => chain.Length).DefaultIfEmpty().Max() / 2);
 
-        // Most windows are short, so look at a few lags first.
-        for (int lags = Math.Min(32, mostLags); ; lags = lags < Autocovariance.MostDirectLags ? Math.Min(Next(lags), mostLags) : mostLags)
+        // Most windows are short, so add lags only as they are needed.
+        for (double[] gamma = []; ;)
         {
-            double[] gamma = Autocovariance.Of(chains, lags);
+            int lags = gamma.Length < Autocovariance.MostDirectLags ? Math.Min(Math.Max(16, 2 * gamma.Length), mostLags) : mostLags;
+            gamma = Autocovariance.Of(chains, lags, gamma);
             if (s == 0 || !(gamma[0] > 0))
                 return new(Math.Sqrt(gamma[0] / (n - 1)), Math.Sqrt(0.5 / n), 0.5, 0, 0, true, gamma);
 
@@ -40,8 +41,6 @@ internal sealed record GammaMethod(
                 2 * tau * Math.Sqrt(Math.Abs(window + 0.5 - tau) / n), window, found, gamma);
             return found ? result : result.WithScatterOf(chains);
         }
-
-        static int Next(int lags) => lags < 128 ? 128 : Autocovariance.MostDirectLags;
     }
 
     private static (int Window, double Tau, bool Found) FindWindow(double[] gamma, double s, double n)

@@ -81,8 +81,15 @@ internal sealed partial class SeriesAccumulator
     {
         if (BinSize == 1)
         {
+            double least = pool.Threshold;
             foreach (double value in Stored)
+            {
+                if (sign * value <= least)
+                    continue;
                 pool.Offer(sign * value);
+                least = pool.Threshold;
+            }
+
             return double.NegativeInfinity;
         }
 

@@ -90,7 +90,7 @@ internal sealed partial class SeriesSummary
         if (!Varies || !(gamma.Gamma[0] > 0))
             return [];
         int lags = Math.Min(Math.Max(16, 2 * gamma.Window + 1), Math.Max(1, Series.Chains.Max(chain => chain.Length) / 2));
-        double[] values = lags <= gamma.Gamma.Length ? gamma.Gamma : Autocovariance.Of(Series.Chains, lags);
-        return [.. values.Take(lags).Select((value, t) => (t * Series.BinSize, value / values[0]))];
+        double[] values = Autocovariance.Of(Series.Chains, lags, gamma.Gamma);
+        return [.. values.Select((value, t) => (t * Series.BinSize, value / values[0]))];
     }
 }

@@ -69,7 +69,8 @@ internal static class PlotRenderer
             case LayerKind.Vertical:
                 return [Line([new(x.Place(layer.Marks[0].X), y.Minimum), new(x.Place(layer.Marks[0].X), y.Maximum)], pen, title)];
             case LayerKind.Band:
-                var band = new AreaSeries { Title = title, Color = OxyColors.Transparent, Fill = (pen with { Opacity = 0.2 }).Colour };
+                OxyColor pale = (pen with { Opacity = 0.2 }).Colour;
+                var band = new AreaSeries { Title = title, Color = pale, Fill = pale, StrokeThickness = 0.8, MinimumSegmentLength = 0.5 };
                 foreach (Mark mark in layer.Marks
                     .Where(mark => !double.IsNaN(x.Place(mark.X) + y.PlaceEnd(mark.Low) + y.PlaceEnd(mark.High))))
                 {

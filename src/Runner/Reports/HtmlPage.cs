@@ -18,8 +18,8 @@ internal sealed class HtmlPage(string title)
         p { max-width: 54rem } a { color: #0065a0 }
         pre { background: #f6f7f9; padding: .8rem 1rem; overflow-x: auto }
         .table { overflow-x: auto; margin: 1rem 0 }
-        table { border-collapse: collapse; font-variant-numeric: tabular-nums }
-        th, td { padding: .3rem .8rem; text-align: left; border-bottom: 1px solid #e4e4e4 } th { border-bottom: 2px solid #999 }
+        table { font-size: .92rem; border-collapse: collapse; font-variant-numeric: tabular-nums }
+        th, td { padding: .3rem .7rem; text-align: left; border-bottom: 1px solid #e4e4e4 } th { border-bottom: 2px solid #999 }
         .number { text-align: right; white-space: nowrap }
         .good, .warning { border-left: 4px solid #009e73; background: #eef8f4; padding: .5rem 1rem }
         .warning { border-color: #d55e00; background: #fdf3ec }

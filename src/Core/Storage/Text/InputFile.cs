@@ -39,21 +39,29 @@ internal sealed record InputFile(string Name, ArraySegment<byte> Bytes)
         if (expected > limit)
             throw TooLarge(name, limit);
 
-        byte[] buffer = GC.AllocateUninitializedArray<byte>((int)Math.Max(expected + 1, 4096));
+        // A file comes in one piece. A pipe comes in several, which are joined only once they are known to fit.
+        List<ArraySegment<byte>> pieces = [];
         int length = 0;
-        for (int read; (read = stream.Read(buffer.AsSpan(length))) > 0;)
+        for (bool more = true; more;)
         {
-            length += read;
+            byte[] piece = GC.AllocateUninitializedArray<byte>((int)Math.Max(expected - length + 1, Math.Clamp(length, 1 << 12, 1 << 24)));
+            pieces.Add(new(piece, 0, stream.ReadAtLeast(piece, piece.Length, throwOnEndOfStream: false)));
+            (length, more) = (length + pieces[^1].Count, pieces[^1].Count == piece.Length);
             if (length > limit)
                 throw TooLarge(name, limit);
-            if (length == buffer.Length)
-                Array.Resize(ref buffer, 2L * length < limit ? 2 * length : limit + 1);
         }
 
-        ArraySegment<byte> bytes = new(buffer, 0, length);
+        ArraySegment<byte> bytes = pieces.Count == 1 ? pieces[0] : Join(pieces, length);
         return new(name, Gzip.IsPacked(bytes) ? Gzip.Unpack(bytes, name, limit) : bytes);
     }
 
     public static InvalidInputException TooLarge(string name, int limit) => new(
         $"{name} is larger than the limit of " + (limit >= 1 << 20 ? Invariant($"{limit >> 20} MiB.") : Invariant($"{limit} bytes.")));
+
+    private static byte[] Join(List<ArraySegment<byte>> pieces, int length)
+    {
+        var whole = new MemoryStream(length);
+        pieces.ForEach(piece => whole.Write(piece));
+        return whole.GetBuffer();
+    }
 }
