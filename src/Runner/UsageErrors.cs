@@ -32,6 +32,8 @@ internal static class UsageErrors
             throw new InvalidInputException($"Unknown option '{flag}'. Did you mean '{NearestName.Among(known, flag)}'? See {help}.");
         }
 
+        if (parsed.Errors is [{ SymbolResult: ArgumentResult { Tokens: [], Parent: CommandResult } missing }, ..])
+            throw new InvalidInputException($"{command.Name} needs a {missing.Argument.Name}. See {help}.");
         if (parsed.Errors is [ParseError error, ..])
             throw new InvalidInputException($"{error.Message} See {help}.");
     }

@@ -17,6 +17,7 @@ public class CliTests
     [InlineData("run --flavours=2", "Did you mean '--flavors'?")]
     [InlineData("run a.toml --samp 3", "Did you mean '--samples'?")]
     [InlineData("run -size 4", "Did you mean '--size'?")]
+    [InlineData("resume", "resume needs a folder")]
     [InlineData("run --mass", "--mass")]
     [InlineData("run --mass --coupling 1", "--mass")]
     [InlineData("run --mass 1 --mass 2", "--mass")]

@@ -20,6 +20,10 @@ internal static class Notation
         ? number.ToString($"g{digits}", CultureInfo.InvariantCulture).Replace("e+", "e").Replace("e0", "e").Replace("e-0", "e-")
         : Missing;
 
+    /// <summary>A number with two decimals, so that a column lines up.</summary>
+    public static string Hundredths(double? value) =>
+        value is { } number && double.IsFinite(number) ? Invariant($"{Math.Round(number, 2) + 0.0:F2}") : Missing;
+
     /// <summary>A count with its thousands marked: 100,000.</summary>
     public static string Count(double count) => count.ToString("N0", CultureInfo.InvariantCulture);
 

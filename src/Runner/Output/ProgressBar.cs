@@ -55,7 +55,7 @@ internal sealed class ProgressBar(Terminal terminal, string label) : IProgress<d
         // A line that wraps cannot be drawn over.
         line = Terminal.Printable(line);
         line = line[..Math.Min(line.Length, 79)];
-        terminal.Error.Write($"\r{line.PadRight(drawnLength)}\r");
+        terminal.TryWriteError($"\r{line.PadRight(drawnLength)}\r");
         drawnLength = line.Length;
     }
 }

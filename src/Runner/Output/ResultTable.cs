@@ -57,8 +57,8 @@ internal static class ResultTable
     {
         pair.Key,
         Notation.Of(pair.Value),
-        Notation.Number(pair.Value.TauInt),
-        pair.Value.TailK is { } k ? Notation.Number(Math.Round(k, 2) + 0.0) : Notation.Missing,
+        Notation.Hundredths(pair.Value.TauInt),
+        Notation.Hundredths(pair.Value.TailK),
         string.Join(", ", result.Warnings.Where(warning => warning.Observable == pair.Key).Select(warning => warning.Code).Distinct()),
     });
 

@@ -29,13 +29,9 @@ internal sealed class Terminal(TextWriter output, TextWriter error) : IDisposabl
 
     public static Terminal OfProcess()
     {
-        var utf8 = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
-        Console.OutputEncoding = utf8;
+        Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
         bool capable = Environment.GetEnvironmentVariable("TERM") != "dumb";
-
-        // Console.Out would first send the terminal a control sequence, which mpirun copies into its log.
-        TextWriter Open(Stream stream) => TextWriter.Synchronized(new StreamWriter(stream, utf8) { AutoFlush = true });
-        return new(Open(Console.OpenStandardOutput()), Open(Console.OpenStandardError()))
+        return new(Console.Out, Console.Error)
         {
             Input = Console.OpenStandardInput,
             Variable = Environment.GetEnvironmentVariable,
@@ -54,7 +50,20 @@ internal sealed class Terminal(TextWriter output, TextWriter error) : IDisposabl
     public void Line(string text = "") => Out.WriteLine(Printable(text));
 
     /// <summary>One line on standard error.</summary>
-    public void Note(string text) => Error.WriteLine(Printable(text));
+    public void Note(string text) => TryWriteError(Printable(text) + Error.NewLine);
+
+    /// <summary>A terminal that has hung up, or a log on a full disk, must not end a run before it has saved.</summary>
+    public void TryWriteError(string text)
+    {
+        try
+        {
+            Error.Write(text);
+        }
+        catch (IOException)
+        {
+            // There is nowhere left to say so.
+        }
+    }
 
     /// <summary>A warning that concerns files, and not the numbers.</summary>
     public void Caution(string text) => Note($"warning: {text}");

@@ -20,7 +20,7 @@ internal static class TextTable
 
         IAnsiConsole console = AnsiConsole.Create(new AnsiConsoleSettings
         {
-            Out = new AnsiConsoleOutput(terminal.Watched.Out ? Console.Out : terminal.Out),
+            Out = new AnsiConsoleOutput(terminal.Out),
             Ansi = terminal.Watched.Out ? AnsiSupport.Detect : AnsiSupport.No,
             ColorSystem = terminal.Watched.Out ? ColorSystemSupport.Detect : ColorSystemSupport.NoColors,
             Enrichment = new ProfileEnrichment { UseDefaultEnrichers = false },

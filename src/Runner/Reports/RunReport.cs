@@ -11,7 +11,7 @@ internal static class RunReport
 {
     public static string Of(Job job, RunResult result)
     {
-        HtmlPage page = new HtmlPage(ResultTable.Title(job)).Paragraph($"{ResultTable.Method(job)}: {ResultTable.Work(result)}");
+        HtmlPage page = new HtmlPage(ResultTable.Title(job)).Paragraph(ResultTable.Method(job)).Paragraph(ResultTable.Work(result));
         if (result.StopReason != StopReason.Finished)
             page.Callout("The run stopped before its goal. These are the results so far; fasths resume continues it.", warning: true);
         page.Table(ResultTable.Headers, ResultTable.Rows(result));

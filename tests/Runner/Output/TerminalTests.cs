@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.Json.Nodes;
+using FastHS.Runner;
 using FastHS.Runner.Output;
 
 namespace FastHS.Tests.Runner.Output;
@@ -41,11 +42,31 @@ public class TerminalTests
         Assert.Matches("^\rSampling █{12}░{12}  50%\r\r +\r$", error.ToString());
     }
 
+    [Fact]
+    public void AFullLogDoesNotEndARun()
+    {
+        using var error = new FullLog();
+        using var terminal = new Terminal(TextWriter.Null, error) { Interruption = CancellationToken.None };
+        Assert.Equal(0, Cli.Run(["run", "--size", "2", "--samples", "100", "--field", "gaussian"], terminal));
+        Assert.True(error.Refused);
+    }
+
     private static string Print(Action<Terminal> print)
     {
         using var output = new StringWriter(CultureInfo.InvariantCulture);
         using var terminal = new Terminal(output, output);
         print(terminal);
         return output.ToString();
+    }
+
+    private sealed class FullLog() : StringWriter(CultureInfo.InvariantCulture)
+    {
+        public bool Refused { get; private set; }
+
+        public override void Write(string value)
+        {
+            Refused = true;
+            throw new IOException("No space left on device");
+        }
     }
 }
