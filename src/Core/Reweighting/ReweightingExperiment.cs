@@ -62,9 +62,10 @@ internal abstract class ReweightingExperiment(string name, Schedule schedule, St
         var joined = new JoinedStages(stages, isSum: schedule.IsQuadrature);
         PhaseFactor? phase = ladder.HasPhase ? new(all[^2].Phase, all[^1].Phase) : null;
         Dictionary<string, Estimate> observables = new() { [name] = Finish(joined.Means), [$"{name}_paper"] = Finish(joined.Paper) };
+        string joinedName = phase is null ? name : $"abs_{name}";
         Dictionary<string, SeriesSummary> series = schedule.IsQuadrature
             ? new() { [$"log_{name}"] = joined.PaperSeries }
-            : new() { [name] = joined.Linearised, [$"{name}_paper"] = joined.PaperSeries };
+            : new() { [joinedName] = joined.Linearised, [$"{joinedName}_paper"] = joined.PaperSeries };
         if (schedule.IsQuadrature)
             observables[$"log_{name}"] = joined.Means;
 
