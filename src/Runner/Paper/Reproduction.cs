@@ -62,6 +62,8 @@ internal sealed class Reproduction : IDisposable
         Dictionary<string, double> seconds = wanted.SelectMany(Missing).DistinctBy(trial => trial.Name)
             .OrderByDescending(trial => trial.Samples).ToDictionary(trial => trial.Name, forecast.Seconds);
         double total = seconds.Values.Sum(), done = 0;
+        foreach (string path in store.Unreadable)
+            terminal.Note($"note: {path} is damaged, so its run counts as not done.");
         if (seconds.Count > 0)
             terminal.Note($"Sampling will take about {Notation.Time(total)} on idle cores. If you stop it, finished runs are kept.");
         foreach (Figure figure in wanted.Where(figure => !finished.ContainsKey(figure.Name)).OrderBy(figure => Missing(figure).Sum(Cost)))

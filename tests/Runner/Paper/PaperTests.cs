@@ -87,7 +87,9 @@ public class PaperTests(SmallPaper paper) : IClassFixture<SmallPaper>
         string[] trials = Directory.GetFiles(folder.PathOf("trials"));
         File.WriteAllText(trials[0], File.ReadAllText(trials[0])[..100]);
         DateTime written = File.GetLastWriteTimeUtc(trials[1]);
-        Assert.Equal(ExitStatus.Done, SmallPaper.Make(folder.Path, "fig2 5", threads: 3));
+        using StringWriter second = new(CultureInfo.InvariantCulture);
+        Assert.Equal(ExitStatus.Done, SmallPaper.Make(folder.Path, "fig2 5", threads: 3, second));
+        Assert.Contains($"{trials[0]} is damaged", second.ToString(), StringComparison.Ordinal);
         Assert.Equal(written, File.GetLastWriteTimeUtc(trials[1]));
         Assert.Contains("(hermite)", File.ReadAllText(folder.PathOf("index.html")), StringComparison.Ordinal);
         foreach (string name in new[] { "toy-fields.csv", "gn-2x2.csv" })

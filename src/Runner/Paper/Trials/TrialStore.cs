@@ -23,6 +23,9 @@ internal sealed class TrialStore(FolderWriter writer, ulong seed)
 
     private readonly Dictionary<string, object> results = [];
 
+    /// <summary>The files that were there but could not be read.</summary>
+    public SortedSet<string> Unreadable { get; } = new(StringComparer.Ordinal);
+
     public TResult Get<TResult>(Trial<TResult> trial) => (TResult)results[trial.Name];
 
     /// <summary>Whether the trial is finished. One whose file cannot be read is not, and will be sampled again.</summary>
@@ -44,11 +47,15 @@ internal sealed class TrialStore(FolderWriter writer, ulong seed)
         try
         {
             object? result = JsonSerializer.Deserialize(TextFile.Read(path, MostBytes).Text, trial.ResultType, Format);
-            return result is object?[] points && (points.Length == 0 || points.Contains(null)) ? null : result;
+            if (result is object?[] points ? points.Length > 0 && !points.Contains(null) : result is not null)
+                return result;
         }
         catch (Exception fault) when (fault is JsonException or InvalidInputException)
         {
-            return null;
+            // Sampling it again gives the same numbers, so the cause does not matter.
         }
+
+        Unreadable.Add(path);
+        return null;
     }
 }
