@@ -10,9 +10,8 @@ internal sealed class Revision : IDisposable
     /// <summary>Builds the revision, and returns its benchmark assembly.</summary>
     public string Build(string revision)
     {
-        string commit = Shell.Run("git", "rev-parse", "--verify", "--end-of-options", $"{revision}^{{commit}}");
         string archive = Path.Combine(folder, "revision.tar");
-        Shell.Run("git", "archive", "-o", archive, commit);
+        Shell.Run("git", "archive", "-o", archive, "--end-of-options", revision);
         try
         {
             // The same benchmarks on both sides, where they compile against the revision's library.

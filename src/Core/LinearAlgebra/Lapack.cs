@@ -56,7 +56,7 @@ internal sealed unsafe class Lapack
             RecursiveLu<Lanes2, T>.Solve(lu, pivots, b);
     }
 
-    /// <summary>C ← C − A·Bᵀ.</summary>
+    /// <summary>C ← C − A·Bᵀ. The engines use the managed kernel for this; the benchmarks hold it against each library's.</summary>
     public void SubtractProduct<T>(in MatrixView<T> c, in MatrixView<T> a, in MatrixView<T> b)
         where T : unmanaged, INumberBase<T>
     {
