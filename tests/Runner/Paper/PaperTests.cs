@@ -129,7 +129,7 @@ public class PaperTests(SmallPaper paper) : IClassFixture<SmallPaper>
     /// <summary>Cancels at the first note that fits.</summary>
     private sealed class Listener(Func<string, bool> fits, CancellationTokenSource stop) : StringWriter(CultureInfo.InvariantCulture)
     {
-        public override void WriteLine(string value)
+        public override void Write(string value)
         {
             if (fits(value))
                 stop.Cancel();
