@@ -40,6 +40,16 @@ public sealed class MergeCommandTests : IDisposable
         Assert.Equal(alone, Tool.Run("resume --json", Run).AssertStatus().Numbers);
     }
 
+    [Fact]
+    public void ShardsNamedOneByOneMayJoinInTheirOwnFolder()
+    {
+        RunShards(Job, 2);
+        string[] shards = Directory.GetDirectories(Run);
+        Tool.Run("merge", [.. shards, "--out", shards[0]]).AssertBadInput("already holds a run");
+        Tool.Run("merge", [.. shards, "--out", Run + Path.DirectorySeparatorChar]).AssertStatus();
+        Assert.True(File.Exists(Path.Combine(Run, "results.json")));
+    }
+
     [Theory]
     [InlineData("resume")]
     [InlineData($"{Job} --out")]

@@ -17,7 +17,7 @@ internal static class Keys
     public static readonly Parameter Update = Text("update", "heat-bath or metropolis.", byDefault: "heat-bath");
     public static readonly Parameter Engine =
         Text("engine", "auto (the fastest that applies), tree, dense or refactor.", byDefault: "auto");
-    public static readonly Parameter Lapack = Text("lapack", "auto, managed, mkl, openblas or a library's path; also FASTHS_LAPACK.");
+    public static readonly Parameter Lapack = Text("lapack", "auto, managed, mkl, openblas, system or a path; also FASTHS_LAPACK.");
     public static readonly Parameter Samples =
         Number("samples", "Measured sweeps over all chains; by default 1e5, or no limit with a target error or time.");
     public static readonly Parameter Warmup = Number("warmup", "Discarded sweeps per chain; by default chosen, and checked afterwards.");

@@ -40,8 +40,12 @@ internal sealed class SavedRun
     public IEnumerable<Shard> Shards =>
         Enumerable.Range(0, leading.Shard?.Count ?? 0).Select(index => new Shard(index, leading.Shard!.Value.Count));
 
-    /// <summary>The shard whose own folder this is, or null.</summary>
-    public Shard? ShardAt(string folder) => parts.FirstOrDefault(part => part.Folder == folder)?.Shard;
+    /// <summary>The part whose own folder this is, or null.</summary>
+    public SavedPart? PartAt(string folder) => parts.FirstOrDefault(part => Path.GetRelativePath(part.Folder, folder) == ".");
+
+    /// <summary>Whether a folder holds nothing but parts of this run, and is not a shard's own.</summary>
+    public bool MayKeepWholeIn(string folder) =>
+        PartAt(folder)?.Shard is null && RunFiles.PartsOf(folder).All(part => PartAt(part) is not null);
 
     /// <summary>The generation of a part that continues this run.</summary>
     public int GenerationOf(Shard? shard) => parts.Max(part => part.Header.Generation + (part.Shard?.Count == shard?.Count ? 0 : 1));

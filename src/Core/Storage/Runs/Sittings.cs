@@ -33,7 +33,7 @@ internal static class Sittings
     public static Sitting Resume(string folder, ParameterSet changes, Scheduler scheduler, Action<string> note)
     {
         var saved = new SavedRun([folder], note);
-        (Shard? own, Shard? asked) = (saved.ShardAt(folder), ShardOf(changes, scheduler));
+        (Shard? own, Shard? asked) = (saved.PartAt(folder)?.Shard, ShardOf(changes, scheduler));
         if (own is not null && (asked ?? own) != own)
             throw new InvalidInputException($"{folder} is shard {own}. To run shard {asked}, name the folder that holds the shards.");
         ParameterSet kept = Job.Goal.Any(changes.Has) ? saved.Parameters.Without([.. Job.Goal, Keys.MaxTime]) : saved.Parameters;
@@ -64,14 +64,13 @@ internal static class Sittings
             ? experiment.RelativeError(chains) <= target
             : !job.ChainIndices.Any(IsShort);
 
-        destination ??= folders is [string only] && saved.ShardAt(only) is null ? only : null;
-        bool inPlace = destination is not null && saved.ShardAt(destination) is null && folders.Any(folder => IsSame(folder, destination));
-        if (destination is not null && !inPlace && RunFiles.PartsOf(destination).Any())
+        destination ??= folders is [string only] && saved.PartAt(only)?.Shard is null ? only : null;
+        if (destination is not null && !saved.MayKeepWholeIn(destination))
             throw new InvalidInputException($"{destination} already holds a run. Choose another --out.");
         Sitting whole = Begin(destination, writer =>
         {
-            if (!inPlace || !RunFiles.HoldsRun(destination!))
-                writer?.RequireRoomFor(job);
+            if (writer is not null && saved.PartAt(writer.Folder) is null)
+                writer.RequireRoomFor(job);
             return new(job, writer, chains, seconds, saved.GenerationOf(null));
         });
         return (whole, unfinished, finished ? StopReason.Finished : StopReason.Cancelled);
@@ -90,8 +89,6 @@ internal static class Sittings
             throw;
         }
     }
-
-    private static bool IsSame(string a, string b) => Path.GetRelativePath(a, b) == ".";
 
     private static string PartFolder(string folder, Shard? shard) => shard is { } share ? Path.Combine(folder, share.FolderName) : folder;
 
