@@ -13,7 +13,7 @@ internal static class ProfileCommand
     private static readonly Parameter[] Parameters =
     [
         .. Keys.OfModel, Keys.Update, Keys.Seed,
-        Keys.Size with { Help = "The largest lattice; its half and quarter are measured too. By default one that suits each engine." },
+        Keys.Size with { Help = "The largest of three lattices; by default one that suits each engine.", Default = null },
         Keys.Engine with { Help = "tree, dense or refactor; auto measures all that apply." },
         Keys.Lapack with { Help = "managed, mkl, openblas, system or a library's path; by default all that are found." },
         Keys.MaxTime with { Help = "About how long to measure, in all.", Default = "12s" },
@@ -25,7 +25,9 @@ internal static class ProfileCommand
 
     private static int Run(ParameterSet set, Terminal terminal)
     {
-        Model model = set.ToModel();
+        // Without --size, the model gets the usual default, which the plan replaces for each engine.
+        var sizedSet = new ParameterSet([.. set.Declared, Keys.Size]);
+        Model model = sizedSet.OverriddenBy(set).ToModel();
         SamplingOptions options = set.ToOptions();
         var plan = new ProfilePlan(model, options, keepSize: set.Has(Keys.Size));
         string? folder = set.Text(Keys.Out);
