@@ -61,6 +61,8 @@ public sealed class TextTableTests
     [InlineData("line 4, column 1: 'mean'", "1.5 2\n2.5 1\n5.5 7\nmean 3\n")]
     [InlineData("line 4: '3' has 1 cell", "1.5 2\n2.5 1\n5.5 7\n3")]
     [InlineData("line 1: '3' has 1 cell", "3\n1.5 2\n2.5 1\n5.5 7\n")]
+    [InlineData("line 1: '1 1.5D+00-2.5D+00' has 2 cells", "1 1.5D+00-2.5D+00\n2 0.5D+00 3.5D+00\n3 2.5D+00 1.5D+00\n")]
+    [InlineData("line 2, column 2 (b): the cell is empty", "a\tb\tc\n1.5\t\t2\n2.5\t3\t\n0.5\t\t7\n")]
     [InlineData("line 2: '2.5 1 9' has 3 cells", "1.5 2\n2.5 1 9\n5.5 7\n3 3\n")]
     [InlineData("'1 234,5' is not a plain number", "a\tb\n1 234,5\t2\n1 634,5\t1\n2 234,5\t5\n")]
     [InlineData("may be one number or two", "1,5\n7,25\n3,5\n")]
@@ -76,6 +78,7 @@ public sealed class TextTableTests
     public void OptionsSettleWhatIsAmbiguous()
     {
         Assert.Equal([[1.5, 7.25]], Values(Read("1,5\n7,25\n", new(DecimalComma: true))));
+        Assert.Equal([[0.512, 0.734]], Values(Read("0,512\n0,734\n")));
         Assert.Equal([[1, 7], [5, 25]], Values(Read("1,5\n7,25\n", new(Separator: ','))));
         Assert.Equal([[1, 5, 2], [7, 25, 3]], Values(Read("1 5 2\n7 25 3\n", new(Transpose: true))));
     }

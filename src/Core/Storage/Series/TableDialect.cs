@@ -42,10 +42,14 @@ internal sealed partial record TableDialect(char Separator, bool DecimalComma)
     {
         string[][] pairs = [.. sample.Lines.Select(line => Cells.Split(line.Data, ',')).Where(cells => cells.Length == 2)];
         bool oneName = Cells.Split(sample.Lines[0].Data, ' ') is [string name] && Cells.KindOf(name, true) == CellKind.Text;
+        bool twoNames = sample.Comments.Any(line => line.Text.Count(',') == 1);
         if (oneName || pairs.Any(pair => pair[1] is ['0', >= '0' and <= '9', ..] || pair[0] == "-0"))
             return new(' ', true);
 
-        bool twoNames = sample.Comments.Any(line => line.Text.Count(',') == 1);
+        // A first column of nothing but zeros is far less likely than values below 1.
+        if (!twoNames && pairs.All(pair => pair[0] == "0"))
+            return new(' ', true);
+
         bool counts = pairs.Length > 2
             && RowLabels.Counts([.. pairs.Select(pair => NumberText.TryParse(pair[0], out double x) ? x : 0)], 1);
         SampleLine example = data.First(line => line.Data.Contains(','));

@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using FastHS.Storage.Text;
 using static System.FormattableString;
 
@@ -9,7 +10,7 @@ namespace FastHS.Storage.Series;
 /// <param name="FirstLine">The number of the first line of data.</param>
 /// <param name="Above">The lines before it that are neither blank nor comments.</param>
 /// <param name="Header">The names of the columns.</param>
-internal sealed record TableLayout(TableDialect Dialect, CellKind[] Kinds, int FirstLine, SampleLine[] Above, TableHeader Header)
+internal sealed partial record TableLayout(TableDialect Dialect, CellKind[] Kinds, int FirstLine, SampleLine[] Above, TableHeader Header)
 {
     public static TableLayout Detect(TextFile file, ReadOptions options)
     {
@@ -30,8 +31,8 @@ internal sealed record TableLayout(TableDialect Dialect, CellKind[] Kinds, int F
         CellKind[] kinds = [.. Enumerable.Range(0, width).Select(i => KindOfColumn([.. whole.Select(row => row[i])]))];
 
         // Above the first clean row, a line is data if it has the right width or no words: a damaged first row must not pass for a title.
-        int first = Math.Max(0, Array.FindIndex(rows, IsClean));
-        while (first > 0 && rows[first - 1].Any(IsValue) && (Fits(rows[first - 1]) || !rows[first - 1].Contains(CellKind.Text)))
+        int first = Array.FindIndex(rows, IsClean) is >= 0 and int clean ? clean : Array.IndexOf(rows, whole[0]);
+        while (first > 0 && rows[first - 1].Any(IsValue) && (Fits(rows[first - 1]) || !HasWords(first - 1)))
             first--;
         if (first + 1 < rows.Length
             && IsNumberedHeader(dialect.Split(sample.Lines[first].Data), dialect.Split(sample.Lines[first + 1].Data)))
@@ -53,6 +54,9 @@ internal sealed record TableLayout(TableDialect Dialect, CellKind[] Kinds, int F
 
         bool IsClean(CellKind[] row) => row.Length == width && !row.Where((kind, i) => kinds[i] == CellKind.Number && !IsValue(kind)).Any();
 
+        // Fixed-width numbers that touch, as in 1.5E+00-2.5E+00, are text but no words.
+        bool HasWords(int row) => rows[row].Contains(CellKind.Text) && Word().IsMatch(sample.Lines[row].Data);
+
         // "Run 7" above two columns is a title; "7 oops" is a damaged row.
         bool Fits(CellKind[] row) => row.Length == width
             && (dialect.Separator != ' ' || row[0] != CellKind.Text || kinds[0] == CellKind.Text)
@@ -72,4 +76,7 @@ internal sealed record TableLayout(TableDialect Dialect, CellKind[] Kinds, int F
         return cells.Length > 1 && numbered.Index().All(cell => cell.Item == Invariant($"{cell.Index}"))
             && next.Length == cells.Length && next[^numbered.Length..].All(cell => cell.Contains('.'));
     }
+
+    [GeneratedRegex(@"(?<![0-9.])\p{L}")]
+    private static partial Regex Word();
 }
