@@ -32,7 +32,7 @@ internal sealed partial record TableLayout(TableDialect Dialect, CellKind[] Kind
 
         // Above the first clean row, a line is data if it has the right width or no words: a damaged first row must not pass for a title.
         int first = Array.FindIndex(rows, IsClean) is >= 0 and int clean ? clean : Array.IndexOf(rows, whole[0]);
-        while (first > 0 && rows[first - 1].Any(IsValue) && (Fits(rows[first - 1]) || !HasWords(first - 1)))
+        while (first > 0 && IsDamagedData(first - 1))
             first--;
         if (first + 1 < rows.Length
             && IsNumberedHeader(dialect.Split(sample.Lines[first].Data), dialect.Split(sample.Lines[first + 1].Data)))
@@ -53,6 +53,11 @@ internal sealed partial record TableLayout(TableDialect Dialect, CellKind[] Kind
         return new(dialect, kinds, firstLine.Number, above, header);
 
         bool IsClean(CellKind[] row) => row.Length == width && !row.Where((kind, i) => kinds[i] == CellKind.Number && !IsValue(kind)).Any();
+
+        // A single column has no other cell to go by: below its name, an empty cell or one with a decimal number in it is data.
+        bool IsDamagedData(int row) => rows[row].Any(IsValue)
+            ? Fits(rows[row]) || !HasWords(row)
+            : width == 1 && (row > 0 || !HasWords(row)) && (rows[row] is [CellKind.Empty] || Fraction().IsMatch(sample.Lines[row].Data));
 
         // Fixed-width numbers that touch, as in 1.5E+00-2.5E+00, are text but no words.
         bool HasWords(int row) => rows[row].Contains(CellKind.Text) && Word().IsMatch(sample.Lines[row].Data);
@@ -79,4 +84,7 @@ internal sealed partial record TableLayout(TableDialect Dialect, CellKind[] Kind
 
     [GeneratedRegex(@"(?<![0-9.])\p{L}")]
     private static partial Regex Word();
+
+    [GeneratedRegex(@"^[^=:]*\d\p{P}\d")]
+    private static partial Regex Fraction();
 }

@@ -37,6 +37,9 @@ internal sealed record TableSample(List<SampleLine> Lines, List<SampleLine> Comm
         return sample;
     }
 
-    /// <summary>Whether a line holds only blanks, or the bare separators that a spreadsheet writes for an empty row.</summary>
-    public static bool IsBlank(ReadOnlySpan<byte> line) => line.TrimStart(" \t,;\"\f"u8).IsEmpty;
+    /// <summary>
+    /// Whether a line holds only blanks, or the bare separators that a spreadsheet writes for an empty row.
+    /// A pair of quotes alone is not blank: it is how pandas writes a missing value in a single column.
+    /// </summary>
+    public static bool IsBlank(ReadOnlySpan<byte> line) => line.TrimStart(" \t,;\"\f"u8).IsEmpty && !line.SequenceEqual("\"\""u8);
 }
