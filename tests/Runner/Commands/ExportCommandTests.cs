@@ -41,7 +41,7 @@ public sealed class ExportCommandTests : IDisposable
         ToolResult run = Tool.Run("reweight --size 2 --steps 3 --samples 3000 --chains 2 --json --out", Run).AssertStatus();
         Tool.Run("export --raw --out", folder.PathOf("steps.csv"), Run).AssertStatus();
         ToolResult steps = Tool.Run("analyze --json", folder.PathOf("steps.csv"));
-        double product = Enumerable.Range(0, 3).Aggregate(1.0, (all, step) => all * steps.Observable($"Value_{step}").Mean);
+        double product = Enumerable.Range(0, 3).Aggregate(1.0, (all, step) => all * steps.Observable($"value_{step}").Mean);
         Assert.Contains(run.Json["observables"].AsObject(), pair => Math.Abs((double)pair.Value["mean"] / product - 1) < 1e-12);
     }
 
