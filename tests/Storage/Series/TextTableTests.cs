@@ -63,7 +63,7 @@ public sealed class TextTableTests
     [InlineData("line 1: '3' has 1 cell", "3\n1.5 2\n2.5 1\n5.5 7\n")]
     [InlineData("line 1: '1 1.5D+00-2.5D+00' has 2 cells", "1 1.5D+00-2.5D+00\n2 0.5D+00 3.5D+00\n3 2.5D+00 1.5D+00\n")]
     [InlineData("line 2, column 2 (b): the cell is empty", "a\tb\tc\n1.5\t\t2\n2.5\t3\t\n0.5\t\t7\n")]
-    [InlineData("line 2, column 1 (a): 'about 0.5'", "a\nabout 0.5\n2.5\n5.5\n1.5\n")]
+    [InlineData("line 2: 'about 0.5'", "a\nabout 0.5\n2.5\n5.5\n1.5\n")]
     [InlineData("line 1, column 1: '０．５'", "０．５\n2.5\n5.5\n1.5\n")]
     [InlineData("line 2, column 1 (a): the cell is empty", "a\n\"\"\n2.5\n5.5\n")]
     [InlineData("line 2: '2.5 1 9' has 3 cells", "1.5 2\n2.5 1 9\n5.5 7\n3 3\n")]

@@ -55,9 +55,8 @@ internal sealed partial record TableLayout(TableDialect Dialect, CellKind[] Kind
         bool IsClean(CellKind[] row) => row.Length == width && !row.Where((kind, i) => kinds[i] == CellKind.Number && !IsValue(kind)).Any();
 
         // A single column has no other cell to go by: below its name, an empty cell or one with a decimal number in it is data.
-        bool IsDamagedData(int row) => rows[row].Any(IsValue)
-            ? Fits(rows[row]) || !HasWords(row)
-            : width == 1 && (row > 0 || !HasWords(row)) && (rows[row] is [CellKind.Empty] || Fraction().IsMatch(sample.Lines[row].Data));
+        bool IsDamagedData(int row) => (rows[row].Any(IsValue) && (Fits(rows[row]) || !HasWords(row)))
+            || (width == 1 && (row > 0 || !HasWords(row)) && (rows[row] is [CellKind.Empty] || Fraction().IsMatch(sample.Lines[row].Data)));
 
         // Fixed-width numbers that touch, as in 1.5E+00-2.5E+00, are text but no words.
         bool HasWords(int row) => rows[row].Contains(CellKind.Text) && Word().IsMatch(sample.Lines[row].Data);
