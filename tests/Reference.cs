@@ -8,7 +8,8 @@ internal sealed record ExactRow(GrossNeveuModel Model, double Q, double Condensa
 
 internal sealed record SampledRow(GrossNeveuModel Model, Estimate Q, Estimate Condensate);
 
-internal sealed record ToyRow(ToyModel Model, Field Field, double Q, double PlainDeviation, double NearestRoot, double RootProbability, double RootShare);
+internal sealed record ToyRow(
+    ToyModel Model, Field Field, double Q, double PlainDeviation, double NearestRoot, double RootProbability, double RootShare);
 
 /// <summary>The tables of tests/reference, which come from independent programs.</summary>
 internal static class Reference

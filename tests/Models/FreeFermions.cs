@@ -11,7 +11,8 @@ internal static class FreeFermions
         double logDeterminant = 0, gamma = 0;
         for (int x = 0; x < lattice.Sites; x++)
         {
-            double p0 = (2 * (x / lattice.Space) + 1) * Math.PI / lattice.Time, p1 = (2 * Math.PI * (x % lattice.Space) + twist) / lattice.Space;
+            double p0 = (2 * (x / lattice.Space) + 1) * Math.PI / lattice.Time;
+            double p1 = (2 * Math.PI * (x % lattice.Space) + twist) / lattice.Space;
             double m = 2 + mass - Math.Cos(p0) - Math.Cos(p1), determinant = m * m + Math.Pow(Math.Sin(p0), 2) + Math.Pow(Math.Sin(p1), 2);
             logDeterminant += Math.Log(determinant);
             gamma += m / determinant / lattice.Sites;

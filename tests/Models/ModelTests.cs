@@ -17,7 +17,8 @@ public class ModelTests
             var matrix = new Complex[model.Order, model.Order];
             foreach (MatrixEntry entry in model.Entries(0))
                 matrix[entry.Row, entry.Column] += entry.Value;
-            Complex ratio = Complex.Exp(PlainMatrix.Invert(matrix).LogDeterminant - FreeFermions.Solve(model.Lattice, mass, twist).LogDeterminant);
+            Complex ratio =
+                Complex.Exp(PlainMatrix.Invert(matrix).LogDeterminant - FreeFermions.Solve(model.Lattice, mass, twist).LogDeterminant);
             Assert.Equal(0, Complex.Abs(ratio - 1), 1e-11);
         });
 
@@ -50,5 +51,6 @@ public class ModelTests
     public void TheDefaultFieldIsTheSmallestExactOne(int flavors, string name) =>
         Assert.Equal(name, new ToyModel(1, 1, flavors).DefaultField.ToString());
 
-    private static void Refused(string cause, Func<object> action) => Assert.Contains(cause, Assert.Throws<InvalidInputException>(action).Message);
+    private static void Refused(string cause, Func<object> action) =>
+        Assert.Contains(cause, Assert.Throws<InvalidInputException>(action).Message);
 }

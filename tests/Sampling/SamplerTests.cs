@@ -32,7 +32,8 @@ public class SamplerTests
     [MemberData(nameof(Cases))]
     public void NumbersDependOnNeitherThreadsNorLanesNorPauses(string job, string field, Update update)
     {
-        var options = new SamplingOptions { Field = Field.Parse(field), Update = update, Chains = 11, Samples = 1100, Warmup = 30, Threads = 1 };
+        var options =
+            new SamplingOptions { Field = Field.Parse(field), Update = update, Chains = 11, Samples = 1100, Warmup = 30, Threads = 1 };
         Experiment experiment = Plan(job, options);
         RunResult expected = Ensemble.Complete(experiment, null, Token);
         Assert.Equal(expected.Observables, Ensemble.Complete(Plan(job, options with { Threads = 3 }), null, Token).Observables);
@@ -57,7 +58,8 @@ public class SamplerTests
     [InlineData("6x5 tree")]
     [InlineData("6x5 dense")]
     public void ARunShorterThanTheCheckIntervalReportsItsDrift(string job) =>
-        Assert.InRange(Ensemble.Complete(Plan(job, new SamplingOptions { Chains = 2, Samples = 6, Warmup = 3 }), null, Token).Drift, 1e-18, 1e-9);
+        Assert.InRange(
+            Ensemble.Complete(Plan(job, new SamplingOptions { Chains = 2, Samples = 6, Warmup = 3 }), null, Token).Drift, 1e-18, 1e-9);
 
     [Fact]
     public void LargeDriftWarns()
@@ -78,7 +80,8 @@ public class SamplerTests
     {
         // With an odd T, the momentum (π, 0) is a zero mode at m = −2.
         var model = new GrossNeveuModel(Lattice.Parse(size), -2, 0);
-        var refusal = Assert.Throws<InvalidInputException>(() => Simulation.Run(model, new SamplingOptions { Engine = engine }, null, Token));
+        var refusal =
+            Assert.Throws<InvalidInputException>(() => Simulation.Run(model, new SamplingOptions { Engine = engine }, null, Token));
         Assert.Contains("determinant vanished", refusal.Message);
     }
 

@@ -16,9 +16,10 @@ public sealed record Lattice
         long sites = (long)space * time;
         if (sites > MaxSites)
         {
-            // The tree engine keeps about 150 numbers per site and chain.
-            throw new InvalidInputException(FormattableString.Invariant(
-                $"The size {space}x{time} is too large: its {sites} sites would need about {sites * 1.2e-6:G3} GB of memory for each chain, and the limit is {MaxSites} sites (256x256)."));
+            // The tree engine keeps about 200 numbers per site and chain.
+            string need =
+                FormattableString.Invariant($"its {sites} sites would need about {sites * 1.6e-6:0.##} GB of memory for each chain");
+            throw new InvalidInputException($"The size {space}x{time} is too large: {need}, and the limit is {MaxSites} sites (256x256).");
         }
 
         Space = space;

@@ -17,7 +17,8 @@ public abstract class Model
     private protected Model(double coupling, int flavors)
     {
         if (!double.IsFinite(coupling) || coupling < 0)
-            throw new InvalidInputException(FormattableString.Invariant($"The coupling must be a finite number, 0 or more, not {coupling}."));
+            throw new InvalidInputException(
+                FormattableString.Invariant($"The coupling must be a finite number, 0 or more, not {coupling}."));
         Coupling = coupling;
         Flavors = CheckFlavors(flavors);
     }

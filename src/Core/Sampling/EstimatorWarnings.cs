@@ -1,5 +1,4 @@
 using FastHS.Statistics;
-using static System.FormattableString;
 
 namespace FastHS.Sampling;
 
@@ -24,12 +23,14 @@ internal static class EstimatorWarnings
         // A handful of samples has no error to compare with.
         if (plain.Samples >= 100 && difference > Sigmas * error + rounding)
         {
-            yield return new Warning("plain-estimator-biased", plainName, Invariant(
-                $"{plainName} = {plain} disagrees with {name} = {integrated}: it misses rare configurations near a zero of the determinant. Use {name}."));
+            yield return new Warning("plain-estimator-biased", plainName, $"{plainName} = {plain} disagrees with {name} = {integrated}: " +
+                $"it misses rare configurations near a zero of the determinant. Use {name}.");
         }
     }
 
     /// <summary>A two-valued field has met a zero of the weight.</summary>
     public static Warning Frozen() => new(
-        "frozen-chain", null, "A value of the he2 field lies on a zero of the determinant, which can freeze a chain or hide configurations from it. Use he3.");
+        "frozen-chain",
+        null,
+        "A value of the he2 field lies on a zero of the determinant, which can freeze a chain or hide configurations from it. Use he3.");
 }

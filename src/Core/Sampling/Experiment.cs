@@ -75,5 +75,6 @@ internal abstract class Experiment(SamplingOptions options)
     protected abstract RunResult Analyze(IReadOnlyList<Chain> measured);
 
     /// <summary>One series of every chain.</summary>
-    protected static SeriesAccumulator[] SeriesOf(IEnumerable<Chain> chains, int series) => [.. chains.Select(chain => chain.Series[series])];
+    protected static SeriesAccumulator[] SeriesOf(IEnumerable<Chain> chains, int series) =>
+        [.. chains.Select(chain => chain.Series[series])];
 }

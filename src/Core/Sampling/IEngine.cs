@@ -2,7 +2,9 @@ using FastHS.LinearAlgebra;
 
 namespace FastHS.Sampling;
 
-/// <summary>A determinant that an engine follows: that of a group of flavours, or its minor without the site <paramref name="Hole"/>.</summary>
+/// <summary>
+/// A determinant that an engine follows: that of a group of flavours, or its minor without the site <paramref name="Hole"/>.
+/// </summary>
 internal readonly record struct Determinant(int Group, int? Hole = null);
 
 /// <summary>
@@ -23,7 +25,9 @@ internal interface IEngine<TLanes, TWeight> : IDisposable
     int RefreshInterval { get; }
 
     /// <summary>Rebuilds everything from the field σ, so that what follows does not depend on what came before.</summary>
-    /// <returns>The mask of the lanes where every determinant is safely away from 0. The other lanes may hold NaN, and harm no neighbour.</returns>
+    /// <returns>
+    /// The mask of the lanes where every determinant is safely away from 0. The other lanes may hold NaN, and harm no neighbour.
+    /// </returns>
     TLanes Reset(ReadOnlySpan<TLanes> field);
 
     /// <summary>Calls <see cref="SiteRule{TLanes, TWeight}.Visit"/> once for each site, in a fixed order, and stores its answer.</summary>

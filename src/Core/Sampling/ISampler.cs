@@ -9,6 +9,8 @@ internal interface ISampler : IDisposable
     /// <summary>Chains that stop at a multiple of this many sweeps continue without a replay.</summary>
     int Stride { get; }
 
-    /// <summary>Sweeps chains of equal length until each has made <paramref name="goal"/> sweeps, or until cancelled. Allocates nothing.</summary>
+    /// <summary>
+    /// Sweeps chains of equal length until each has made <paramref name="goal"/> sweeps, or until cancelled. Allocates nothing.
+    /// </summary>
     void Advance(ReadOnlySpan<Chain> chains, long goal, CancellationToken cancellation);
 }

@@ -21,7 +21,9 @@ internal readonly record struct RandomState(ulong S0, ulong S1, ulong S2, ulong 
     }
 }
 
-/// <summary>One xoshiro256++ stream (Blackman and Vigna) per lane. A lane's numbers do not depend on its neighbours or on the width.</summary>
+/// <summary>
+/// One xoshiro256++ stream (Blackman and Vigna) per lane. A lane's numbers do not depend on its neighbours or on the width.
+/// </summary>
 internal struct RandomLanes<TLanes>
     where TLanes : unmanaged, ILanes<TLanes>
 {
@@ -47,7 +49,9 @@ internal struct RandomLanes<TLanes>
     /// <summary>Standard normal, by the Box-Muller transform.</summary>
     public TLanes Normal() => TLanes.Sqrt(LaneMath.Log(Uniform()) * -2.0) * LaneMath.CosPi(Uniform());
 
-    /// <summary>Takes the lanes of <paramref name="mask"/> back to an earlier position, so that a neighbour's retries cost them nothing.</summary>
+    /// <summary>
+    /// Takes the lanes of <paramref name="mask"/> back to an earlier position, so that a neighbour's retries cost them nothing.
+    /// </summary>
     public void Rewind(TLanes mask, in RandomLanes<TLanes> earlier)
     {
         s0 = TLanes.Select(mask, earlier.s0, s0);

@@ -185,7 +185,8 @@ internal sealed class Sampler<TLanes, TWeight> : ISampler, ISamplerParts
         }
 
         throw new InvalidInputException(
-            $"The determinant vanished on all of {StartAttempts} random configurations, so there is nothing to sample: change the mass, coupling or field.");
+            $"The determinant vanished on all of {StartAttempts} random configurations, so there is nothing to sample: " +
+            "change the mass, coupling or field.");
     }
 
     private void Store(ReadOnlySpan<Chain> chains)

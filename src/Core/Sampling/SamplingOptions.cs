@@ -24,7 +24,7 @@ public enum Engine
     /// <summary>Sherman-Morrison updates of the inverse, O(V³) a sweep. For every model.</summary>
     Dense,
 
-    /// <summary>A full complex LU factorisation per proposal, O(V⁴) a sweep: the plain reference.</summary>
+    /// <summary>A fresh complex LU factorisation after every change, O(V⁴) a sweep: the plain reference.</summary>
     Refactor,
 }
 
@@ -40,10 +40,14 @@ public sealed record SamplingOptions
     /// <summary>The engine.</summary>
     public Engine Engine { get; init; }
 
-    /// <summary><c>auto</c>, <c>managed</c>, <c>mkl</c>, <c>openblas</c> or a library's path; by default <c>FASTHS_LAPACK</c>, else <c>auto</c>.</summary>
+    /// <summary>
+    /// <c>auto</c>, <c>managed</c>, <c>mkl</c>, <c>openblas</c> or a library's path; by default <c>FASTHS_LAPACK</c>, else <c>auto</c>.
+    /// </summary>
     public string? Lapack { get; init; }
 
-    /// <summary>Measured sweeps over all chains, rounded up to fill them; by default 10⁵, or no limit with a target error or time.</summary>
+    /// <summary>
+    /// Measured sweeps over all chains, rounded up to fill them; by default 10⁵, or no limit with a target error or time.
+    /// </summary>
     public long? Samples { get; init; }
 
     /// <summary>Discarded sweeps per chain.</summary>
@@ -64,7 +68,9 @@ public sealed record SamplingOptions
     /// <summary>Stop after this time.</summary>
     public TimeSpan? MaxTime { get; init; }
 
-    /// <summary>A product of bilinears that a plain run also measures, as the observable <c>bilinears</c>. Not for the tree engine.</summary>
+    /// <summary>
+    /// A product of bilinears that a plain run also measures, as the observable <c>bilinears</c>. Not for the tree engine.
+    /// </summary>
     public IReadOnlyList<Bilinear>? Bilinears { get; init; }
 
     /// <summary>The vector width of the kernels. Tests and benchmarks try each.</summary>

@@ -31,7 +31,8 @@ internal static class SamplingPlan
             string engine = options.Engine.ToString().ToLowerInvariant();
             string advice = options.Engine != Engine.Tree && model.IsPerfectSquare ? "the tree engine" : "fewer chains and threads";
             throw new InvalidInputException(Invariant(
-                $"{model.Sites} sites on the {engine} engine need {needed / 1e9:0.#} GB of memory, and there are {available / 1e9:0.#} GB. Use {advice}, or a smaller lattice."));
+                $"{model.Sites} sites on the {engine} engine need {needed / 1e9:0.#} GB of memory, ") +
+                Invariant($"and there are {available / 1e9:0.#} GB. Use {advice}, or a smaller lattice."));
         }
 
         return options;

@@ -2,7 +2,10 @@ using FastHS.LinearAlgebra;
 
 namespace FastHS.Sampling;
 
-/// <summary>What happens at a site, whatever the engine: the update and the estimators. Keeps nothing from sweep to sweep but <see cref="Random"/>.</summary>
+/// <summary>
+/// What happens at a site, whatever the engine: the update and the estimators. Keeps nothing from sweep to sweep but
+/// <see cref="Random"/>.
+/// </summary>
 internal abstract class SiteRule<TLanes, TWeight>
     where TLanes : unmanaged, ILanes<TLanes>
 {

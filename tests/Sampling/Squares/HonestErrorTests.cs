@@ -15,8 +15,8 @@ public class HonestErrorTests
     {
         const int Seeds = 200;
         ExactRow row = Reference.GrossNeveuExact.First(row => row.Model.Lattice.ToString() == size);
-        var options = new SamplingOptions { Field = Field.Parse(field), Update = update, Engine = engine, Chains = chains, Threads = 1, Samples = 8000 };
-        RunResult[] runs = [.. Enumerable.Range(1, Seeds).Select(seed => Run(row.Model, options with { Seed = (ulong)seed }))];
+        var options = new SamplingOptions { Field = Field.Parse(field), Update = update, Engine = engine, Chains = chains, Samples = 8000 };
+        RunResult[] runs = [.. Enumerable.Range(1, Seeds).Select(seed => Run(row.Model, options with { Seed = (ulong)seed, Threads = 1 }))];
         double allowed = 4 * Math.Sqrt(0.683 * 0.317 / Seeds);
         double ofQ = runs.Count(run => Math.Abs(run.Q.Mean - row.Q) < run.Q.Error) / (double)Seeds;
         double ofCondensate = runs.Count(run => Math.Abs(run.Condensate.Mean - row.Condensate) < run.Condensate.Error) / (double)Seeds;
@@ -66,7 +66,8 @@ public class HonestErrorTests
     public void ASkippedWarmUpIsNoticed()
     {
         var options = new SamplingOptions { Update = Update.Metropolis, Warmup = 0, Chains = 8, Samples = 4000 };
-        Assert.Contains(Run(new GrossNeveuModel(new Lattice(8, 8), -1.5, 4), options).Warnings, warning => warning.Code == "not-thermalised");
+        Assert.Contains(
+            Run(new GrossNeveuModel(new Lattice(8, 8), -1.5, 4), options).Warnings, warning => warning.Code == "not-thermalised");
     }
 
     private static RunResult Run(Model model, SamplingOptions options) =>

@@ -38,8 +38,8 @@ public class ReferenceValueTests
     public void EnginesThatVisitSitesInOrderMakeTheSameChain(Update update)
     {
         var model = new GrossNeveuModel(new Lattice(4, 4), -2, 1);
-        Estimate Q(Engine engine) => Simulation.Run(
-            model, new SamplingOptions { Update = update, Engine = engine, Chains = 1, Samples = 2000 }, null, TestContext.Current.CancellationToken).Q;
+        Estimate Q(Engine engine) =>
+            Simulation.Run(model, new SamplingOptions { Update = update, Engine = engine, Chains = 1, Samples = 2000 }).Q;
         double expected = Q(Engine.Refactor).Mean;
         Assert.Equal(expected, Q(Engine.Dense).Mean, 1e-10);
         Assert.Equal(expected, Q(Engine.Tree).Mean, 1e-10);
@@ -123,7 +123,8 @@ public class ReferenceValueTests
     {
         RunResult result = Run(new ToyModel(masses, coupling), Field.Gaussian, Update.HeatBath, Engine.Tree, 1_000_000);
         double Moment(int power) => Enumerable.Range(-1500, 3001).Select(i => i * 0.01 * Math.Sqrt(coupling))
-            .Sum(sigma => Math.Exp(-sigma * sigma / (2 * coupling)) * Math.Pow(sigma, power) * masses.Aggregate(1.0, (p, m) => p * Math.Pow(m + sigma, 2)));
+            .Sum(sigma => Math.Exp(-sigma * sigma / (2 * coupling)) * Math.Pow(sigma, power)
+                * masses.Aggregate(1.0, (p, m) => p * Math.Pow(m + sigma, 2)));
         Estimate field = result.Observables["field"];
         Reference.AssertAgrees(Moment(1) / Moment(0), field);
         double second = Moment(2) / Moment(0), error = Math.Sqrt((Moment(4) / Moment(0) - second * second) / result.Samples);
@@ -142,8 +143,9 @@ public class ReferenceValueTests
         Assert.InRange(result.Q.Mean, double.Epsilon, 1 / Math.Pow(coupling, flavors));
     }
 
-    private static RunResult Run(Model model, Field field, Update update, Engine engine, long samples) => Simulation.Run(
-        model,
-        new SamplingOptions { Field = field, Update = update, Engine = engine, Samples = samples, Chains = engine == Engine.Tree ? 8 : 1, Lapack = "managed" },
-        cancellation: TestContext.Current.CancellationToken);
+    private static RunResult Run(Model model, Field field, Update update, Engine engine, long samples)
+    {
+        var options = new SamplingOptions { Field = field, Update = update, Engine = engine, Samples = samples, Lapack = "managed" };
+        return Simulation.Run(model, options with { Chains = engine == Engine.Tree ? 8 : 1 });
+    }
 }

@@ -13,11 +13,12 @@ public class TreeEngineTests
 {
     private static readonly Gen<int> Extents = Gen.Int[1, 7];
 
-    private static readonly (double Mass, double Coupling)[] Parameters = [(-2, 1), (-1, 1), (-1.5, 4), (-1.2, 0.1), (1.73, 1), (-2, 1.0 / 3)];
+    private static readonly (double, double)[] Hard = [(-2, 1), (-1, 1), (-1.5, 4), (-1.2, 0.1), (1.73, 1), (-2, 1.0 / 3)];
+    private static readonly Gen<(double Mass, double Coupling)> Parameters = Gen.Int[0, 5].Select(k => Hard[k]);
 
     [Fact]
     public void WeightsFollowEveryUpdate() =>
-        PlainMatrix.ForAll(Gen.Select(Extents, Extents, Gen.Int[0, 5].Select(k => Parameters[k]), Gen.Bool, Gen.Int[0, 3].Select(k => 1 << k)), 120, item =>
+        PlainMatrix.ForAll(Gen.Select(Extents, Extents, Parameters, Gen.Bool, Gen.Int[0, 3].Select(k => 1 << k)), 120, item =>
         {
             (int space, int time, (double mass, double coupling), bool gaussian, int lanes) = item;
             var model = new GrossNeveuModel(new Lattice(space, time), mass, coupling);
@@ -77,7 +78,8 @@ public class TreeEngineTests
     }
 
     /// <summary>The largest angle between an engine's (A, B) and the dense solve's, in the last lane.</summary>
-    private sealed class Comparison(GrossNeveuModel model, Field field, bool moving, bool shortCuts, params Determinant[] extra) : ILanesJob<double>
+    private sealed class Comparison(GrossNeveuModel model, Field field, bool moving, bool shortCuts, params Determinant[] extra)
+        : ILanesJob<double>
     {
         public double Run<T>()
             where T : unmanaged, ILanes<T>
@@ -129,7 +131,8 @@ public class TreeEngineTests
                 for (int d = 0; d < weights.Length; d++)
                 {
                     // A + Bσ : B = 1 : γ.
-                    double b = weights[d].B[T.Count - 1], value = weights[d].A[T.Count - 1] + b * sigma[T.Count - 1], gamma = gammas[d][site];
+                    double b = weights[d].B[T.Count - 1], value = weights[d].A[T.Count - 1] + b * sigma[T.Count - 1];
+                    double gamma = gammas[d][site];
                     Worst = Math.Max(Worst, Math.Abs(value * gamma - b) / (double.Hypot(value, b) * double.Hypot(1, gamma)));
                 }
             }

@@ -12,7 +12,9 @@ namespace FastHS.Sampling.Tree;
 /// <param name="B">The second region, which has no more open ports than the first.</param>
 /// <param name="Shared">The number of shared links.</param>
 /// <param name="Result">The position of the result.</param>
-/// <param name="Offsets">Where the plan's table has the offsets of the result's rows, and then of its columns, for A's open ports and B's.</param>
+/// <param name="Offsets">
+/// Where the plan's table has the offsets of the result's rows, and then of its columns, for A's open ports and B's.
+/// </param>
 internal readonly record struct Glue(GlueSide A, GlueSide B, int Shared, int Result, int Offsets);
 
 /// <summary>Where the four blocks of one region of a <see cref="Glue"/> are.</summary>

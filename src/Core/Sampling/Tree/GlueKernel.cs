@@ -72,7 +72,8 @@ internal sealed unsafe class GlueKernel<T> : IDisposable
         Multiply(y.At(0, a), b21, b22, x.At(0, a), k, b, k);
 
         uint* columns = rows + a + b;
-        LaneProduct<T> product = new() { Target = (byte*)(memory + glue.Result), RowOffsets = rows, Left = new(memory + glue.A.At12, glue.A.Stride) };
+        LaneProduct<T> product =
+            new() { Target = (byte*)(memory + glue.Result), RowOffsets = rows, Left = new(memory + glue.A.At12, glue.A.Stride) };
         Emit(ref product, new(memory + glue.A.At11, glue.A.Stride), y, columns, a, a, k);
         Emit(ref product, zero, y.At(0, a), columns + a, a, b, k);
         product.RowOffsets = rows + a;
@@ -82,7 +83,8 @@ internal sealed unsafe class GlueKernel<T> : IDisposable
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Emit(ref LaneProduct<T> product, LaneMatrix<T> direct, LaneMatrix<T> incoming, uint* offsets, nint rows, nint columns, nint depth)
+    private static void Emit(
+        ref LaneProduct<T> product, LaneMatrix<T> direct, LaneMatrix<T> incoming, uint* offsets, nint rows, nint columns, nint depth)
     {
         (product.Start, product.Right) = (direct, incoming);
         product.ColumnOffsets = offsets;
@@ -91,7 +93,8 @@ internal sealed unsafe class GlueKernel<T> : IDisposable
 
     // A product into the work space.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Multiply(LaneMatrix<T> target, LaneMatrix<T> start, LaneMatrix<T> left, LaneMatrix<T> right, nint rows, nint columns, nint depth) =>
+    private void Multiply(
+        LaneMatrix<T> target, LaneMatrix<T> start, LaneMatrix<T> left, LaneMatrix<T> right, nint rows, nint columns, nint depth) =>
         new LaneProduct<T>
         {
             Target = (byte*)target.Start,

@@ -156,6 +156,8 @@ internal sealed unsafe class PolynomialEngine<T> : IEngine<T, SquareWeight<T>>
         return (value, magnitude);
     }
 
-    /// <summary>One determinant: its coefficients with each half as the rows, and memory for the table and both halves' monomials.</summary>
+    /// <summary>
+    /// One determinant: its coefficients with each half as the rows, and memory for the table and both halves' monomials.
+    /// </summary>
     private readonly record struct Polynomial(SparseLaneMatrix<T>[] Coefficients, AlignedBuffer<T> Memory, double Shift, int Hole);
 }

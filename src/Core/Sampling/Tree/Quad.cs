@@ -3,32 +3,6 @@ using FastHS.LinearAlgebra;
 
 namespace FastHS.Sampling.Tree;
 
-/// <summary>A count from 1 to 4 that is known at compile time, so that the branches on it fold away.</summary>
-internal interface ICount
-{
-    static abstract int Value { get; }
-}
-
-internal readonly struct One : ICount
-{
-    public static int Value => 1;
-}
-
-internal readonly struct Two : ICount
-{
-    public static int Value => 2;
-}
-
-internal readonly struct Three : ICount
-{
-    public static int Value => 3;
-}
-
-internal readonly struct Four : ICount
-{
-    public static int Value => 4;
-}
-
 /// <summary>A vector of up to four entries that lives in registers. Each entry has one lane per chain.</summary>
 internal unsafe struct Quad<T, TCount>
     where T : unmanaged, ILanes<T>

@@ -4,7 +4,8 @@ using FastHS.Models;
 namespace FastHS.Sampling.Tree;
 
 /// <summary>The toy model in lanes: a tree of one leaf, whose weight (m + σ)² never changes.</summary>
-internal sealed class SingleSiteEngine<TLanes>(ToyModel model, IReadOnlyList<Determinant> determinants) : IEngine<TLanes, SquareWeight<TLanes>>
+internal sealed class SingleSiteEngine<TLanes>(ToyModel model, IReadOnlyList<Determinant> determinants)
+    : IEngine<TLanes, SquareWeight<TLanes>>
     where TLanes : unmanaged, ILanes<TLanes>
 {
     private readonly SquareWeight<TLanes>[] weights =

@@ -70,9 +70,13 @@ internal static unsafe class SiteMatrix<T>
         T forward = leaf.ForwardSign, backward = leaf.BackwardSign;
         byte* matrix = (byte*)(memory + leaf.Inside);
         uint* rows = offsets + leaf.Offsets;
-        new Quad<T, Four> { V0 = same * forward, V1 = odd * forward, V2 = -plus * forward, V3 = minus * forward }.Scatter(matrix + rows[4], rows);
-        new Quad<T, Four> { V0 = -odd * backward, V1 = same * backward, V2 = -minus * backward, V3 = -plus * backward }.Scatter(matrix + rows[5], rows);
-        new Quad<T, Four> { V0 = minus, V1 = plus, V2 = same, V3 = odd }.Scatter(matrix + rows[6], rows);
-        new Quad<T, Four> { V0 = plus, V1 = -minus, V2 = odd, V3 = -same }.Scatter(matrix + rows[7], rows);
+        WriteColumn(matrix + rows[4], rows, same * forward, odd * forward, -plus * forward, minus * forward);
+        WriteColumn(matrix + rows[5], rows, -odd * backward, same * backward, -minus * backward, -plus * backward);
+        WriteColumn(matrix + rows[6], rows, minus, plus, same, odd);
+        WriteColumn(matrix + rows[7], rows, plus, -minus, odd, -same);
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void WriteColumn(byte* column, uint* rows, T s0, T s1, T s2, T s3) =>
+        new Quad<T, Four> { V0 = s0, V1 = s1, V2 = s2, V3 = s3 }.Scatter(column, rows);
 }

@@ -3,7 +3,9 @@ using FastHS.LinearAlgebra;
 
 namespace FastHS.Sampling.Tree;
 
-/// <summary>A constant sparse matrix that multiplies vectors of lanes. Rows of like length are summed four at a time, to hide the latency.</summary>
+/// <summary>
+/// A constant sparse matrix that multiplies vectors of lanes. Rows of like length are summed four at a time, to hide the latency.
+/// </summary>
 internal sealed unsafe class SparseLaneMatrix<T>
     where T : unmanaged, ILanes<T>
 {

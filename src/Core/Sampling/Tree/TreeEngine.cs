@@ -24,7 +24,8 @@ internal sealed unsafe class TreeEngine<T> : IEngine<T, SquareWeight<T>>
         (glues, leaves, witnesses) = ([.. plan.Glues], [.. plan.Leaves], [.. plan.Witnesses]);
         kernel = new GlueKernel<T>(plan);
         weights = new AlignedBuffer<SquareWeight<T>>(determinants.Count);
-        networks = [.. determinants.Select(d => new Network(new AlignedBuffer<T>(plan.Size), 2 + model.GroupMasses[d.Group], d.Hole ?? -1))];
+        networks =
+            [.. determinants.Select(d => new Network(new AlignedBuffer<T>(plan.Size), 2 + model.GroupMasses[d.Group], d.Hole ?? -1))];
         int loops = model.Sites == 1 ? 4 : 2;
         foreach (Network network in networks)
         {

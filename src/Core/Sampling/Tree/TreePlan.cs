@@ -12,7 +12,8 @@ namespace FastHS.Sampling.Tree;
 /// <param name="Descend">The first of the glues that lead to its outside.</param>
 /// <param name="Ascend">The first of the glues that take its new value into the insides of the regions that it completes.</param>
 /// <param name="End">The end of those glues.</param>
-internal readonly record struct Leaf(int Site, int Inside, int Outside, int Offsets, double ForwardSign, double BackwardSign, int Descend, int Ascend, int End);
+internal readonly record struct Leaf(
+    int Site, int Inside, int Outside, int Offsets, double ForwardSign, double BackwardSign, int Descend, int Ascend, int End);
 
 /// <summary>
 /// The fixed order of glues that makes one sweep. The lattice is halved recursively. Each region has an <i>inside</i>, the matrix
@@ -116,7 +117,8 @@ internal sealed class TreePlan
         int[] open = [.. a.Links.Except(shared), .. b.Links.Except(shared)];
         glues.Add(new Glue(Side(a), Side(b), shared.Length, result.Position, AddOffsets(open, result)));
 
-        GlueSide Side(Matrix m) => GlueSide.Of(m.Position, m.Links.Length - shared.Length, shared.Length, m.Links.AsSpan().StartsWith(shared));
+        GlueSide Side(Matrix m) =>
+            GlueSide.Of(m.Position, m.Links.Length - shared.Length, shared.Length, m.Links.AsSpan().StartsWith(shared));
     }
 
     private int AddOffsets(int[] links, Matrix target)
