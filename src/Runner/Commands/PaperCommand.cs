@@ -56,7 +56,9 @@ internal static class PaperCommand
                 ["page"] = File.Exists(page) ? page : null,
                 ["figures"] = Json.Array(wanted, figure => new JsonObject
                 {
-                    ["name"] = figure.Name, ["place"] = figure.Place, ["title"] = figure.Title,
+                    ["name"] = figure.Name,
+                    ["place"] = figure.Place,
+                    ["title"] = figure.Title,
                     ["finished"] = reproduction.Files(figure).Length > 0,
                     ["files"] = Json.Array(reproduction.Files(figure), name => Path.Combine(folder, name)),
                 }),

@@ -51,15 +51,23 @@ internal sealed record ExactOutput(Model Model, ExactResult Result, double Secon
         (document["configurations"], document["exceptional_configurations"]) = (Result.Configurations, Result.ExceptionalConfigurations);
         document["rarest"] = Result.Rarest is not { } rarest ? null : new JsonObject
         {
-            ["field"] = Json.Array(rarest.Field, value => value), ["probability"] = rarest.Probability, ["Q"] = rarest.Q,
-            ["share"] = rarest.Share, ["square_share"] = rarest.SquareShare,
+            ["field"] = Json.Array(rarest.Field, value => value),
+            ["probability"] = rarest.Probability,
+            ["Q"] = rarest.Q,
+            ["share"] = rarest.Share,
+            ["square_share"] = rarest.SquareShare,
         };
         if (Theorem is { Answer: var gap })
         {
             document["gap_theorem"] = new JsonObject
             {
-                ["root"] = gap.Root, ["probability"] = gap.Probability, ["plateau"] = gap.Plateau, ["relative_gap"] = gap.RelativeGap,
-                ["deviation"] = Theorem.Deviation, ["epsilon"] = Theorem.Epsilon, ["samples"] = Theorem.Samples,
+                ["root"] = gap.Root,
+                ["probability"] = gap.Probability,
+                ["plateau"] = gap.Plateau,
+                ["relative_gap"] = gap.RelativeGap,
+                ["deviation"] = Theorem.Deviation,
+                ["epsilon"] = Theorem.Epsilon,
+                ["samples"] = Theorem.Samples,
             };
         }
 
@@ -108,13 +116,18 @@ internal sealed record ExactOutput(Model Model, ExactResult Result, double Secon
     {
         ["bins"] = Json.Array(bins, bin => new JsonObject
         {
-            ["probability_decade"] = bin.ProbabilityDecade, ["value_decade"] = bin.ValueDecade, ["configurations"] = bin.Configurations,
-            ["probability"] = bin.Probability, ["contribution"] = bin.Contribution,
+            ["probability_decade"] = bin.ProbabilityDecade,
+            ["value_decade"] = bin.ValueDecade,
+            ["configurations"] = bin.Configurations,
+            ["probability"] = bin.Probability,
+            ["contribution"] = bin.Contribution,
         }),
         ["by_value"] = Json.Array(SpectrumPlots.Decades(bins), sum => new JsonObject
         {
-            ["value_decade"] = sum.Decade, ["configurations"] = sum.Configurations,
-            ["probability"] = sum.Probability, ["contribution"] = sum.Contribution,
+            ["value_decade"] = sum.Decade,
+            ["configurations"] = sum.Configurations,
+            ["probability"] = sum.Probability,
+            ["contribution"] = sum.Contribution,
         }),
     };
 
