@@ -12,7 +12,7 @@ namespace FastHS.Exact;
 public static class Enumeration
 {
     /// <summary>The most configurations that a job may have.</summary>
-    public const long MaxConfigurations = 1_000_000_000_000;
+    internal const long MaxConfigurations = 1_000_000_000_000;
 
     private const long MemoryBudget = 3L << 30;
 

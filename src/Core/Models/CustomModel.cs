@@ -10,10 +10,10 @@ namespace FastHS.Models;
 public sealed class CustomModel : Model
 {
     /// <summary>The most rows that D may have. Its inverse is dense, whatever D is.</summary>
-    public const int MaxOrder = 16384;
+    internal const int MaxOrder = 16384;
 
     /// <summary>The most rows that C may have.</summary>
-    public const int MaxBlockSize = 256;
+    internal const int MaxBlockSize = 256;
 
     // The weight is a polynomial of this degree in each σ_x, and must stay within the range of a double.
     private const int MaxComponents = 512;

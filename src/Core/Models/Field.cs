@@ -7,7 +7,7 @@ namespace FastHS.Models;
 public sealed class Field : IEquatable<Field>
 {
     /// <summary>The largest Hermite rule.</summary>
-    public const int MaxOrder = 64;
+    internal const int MaxOrder = 64;
 
     private readonly QuadratureRule rule;
 

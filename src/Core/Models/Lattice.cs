@@ -6,7 +6,7 @@ namespace FastHS.Models;
 public sealed record Lattice
 {
     /// <summary>The most sites that a lattice may have: 256×256.</summary>
-    public const int MaxSites = 65536;
+    internal const int MaxSites = 65536;
 
     /// <summary>Creates a lattice with extents of at least 1.</summary>
     public Lattice(int space, int time)

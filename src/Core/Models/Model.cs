@@ -12,7 +12,7 @@ internal readonly record struct MatrixEntry(int Row, int Column, Complex Value);
 public abstract class Model
 {
     /// <summary>The most flavours that a Hermite rule of <see cref="Field.MaxOrder"/> points treats exactly.</summary>
-    public const int MaxFlavors = Field.MaxOrder - 1;
+    internal const int MaxFlavors = Field.MaxOrder - 1;
 
     private protected Model(double coupling, int flavors)
     {

@@ -6,7 +6,7 @@ namespace FastHS.Reweighting;
 public sealed record Schedule
 {
     /// <summary>The most steps or nodes.</summary>
-    public const int MaxCount = 10000;
+    internal const int MaxCount = 10000;
 
     private Schedule(int count, bool isQuadrature)
     {
