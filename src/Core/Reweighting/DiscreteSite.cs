@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using FastHS.LinearAlgebra;
 using FastHS.Sampling;
 
@@ -15,6 +16,7 @@ internal sealed class DiscreteSite<TLanes>(Prior prior, bool heatBath)
     public TLanes[] Nodes { get; } = [.. prior.Values.Select(value => (TLanes)value)];
 
     /// <summary>Takes log(P_s/prior) at each node.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Weigh(ReadOnlySpan<TLanes> logOdds)
     {
         TLanes largest = logOdds[0], sum = 0.0;
@@ -25,6 +27,7 @@ internal sealed class DiscreteSite<TLanes>(Prior prior, bool heatBath)
         total = sum;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public TLanes Move(TLanes sigma, ref RandomLanes<TLanes> random)
     {
         if (!heatBath)
@@ -45,6 +48,7 @@ internal sealed class DiscreteSite<TLanes>(Prior prior, bool heatBath)
     }
 
     /// <summary>The mean and mean square of T^increment over the nodes, and the prior odds of the nodes where w = 0 and w·Q ≠ 0.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public (TLanes Mean, TLanes MeanSquare, TLanes Gap) Average(TLanes increment, TLanes logMinor, ReadOnlySpan<TLanes> logWeights)
     {
         TLanes mean = 0.0, meanSquare = 0.0, missed = 0.0;
@@ -62,9 +66,11 @@ internal sealed class DiscreteSite<TLanes>(Prior prior, bool heatBath)
     }
 
     /// <summary>T^increment at a node, as <see cref="Average"/> found it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public TLanes RatioAt(TLanes sigma) => At(sigma, ratios);
 
     /// <summary>Of one value for each node, that of the node <paramref name="sigma"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public TLanes At(TLanes sigma, ReadOnlySpan<TLanes> values)
     {
         TLanes value = values[0];

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using FastHS.LinearAlgebra;
 using FastHS.Models;
 using FastHS.Sampling;
@@ -24,6 +25,7 @@ internal sealed class GaussianSite<TLanes>(Model model, bool heatBath)
     }
 
     /// <summary>Given log(P_s/prior) and log |w| at each candidate, returns the new σ and its log |w|.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public (TLanes Sigma, TLanes LogWeight) Move(
         ReadOnlySpan<TLanes> logOdds, ReadOnlySpan<TLanes> logWeights, ref RandomLanes<TLanes> random)
     {

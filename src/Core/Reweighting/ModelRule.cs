@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using FastHS.LinearAlgebra;
 using FastHS.Models;
 using FastHS.Sampling;
@@ -61,6 +62,7 @@ internal abstract class ModelRule<TLanes, TWeight> : TiltedRule<TLanes, TWeight>
         isWeighed = false;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override TLanes Visit(int site, TLanes sigma, ReadOnlySpan<TWeight> weights)
     {
         gaussian?.Propose(sigma, ref Random);
@@ -95,8 +97,10 @@ internal abstract class ModelRule<TLanes, TWeight> : TiltedRule<TLanes, TWeight>
     /// </summary>
     protected abstract TLanes LogMinor(ReadOnlySpan<TWeight> weights);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static TLanes IsZero(TLanes log) => TLanes.Equal(log, double.NegativeInfinity);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Weigh(int site, TLanes sigma, ReadOnlySpan<TWeight> weights)
     {
         int groups = followsMinor ? weights.Length / 2 : weights.Length;
@@ -114,6 +118,7 @@ internal abstract class ModelRule<TLanes, TWeight> : TiltedRule<TLanes, TWeight>
     }
 
     // A zero of w stays forbidden even at s = 1, since the engine could not hold it.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Tilt(bool minorVaries)
     {
         TLanes s = S, rest = 1.0 - s, lost = 0.0;

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using FastHS.LinearAlgebra;
 using FastHS.Models;
 using FastHS.Sampling;
@@ -15,6 +16,7 @@ internal sealed class SquareRule<TLanes>(MassiveModel model, SamplingOptions opt
     // A/B is an effective mass, so it is of this size unless the minor vanishes.
     private readonly double massScale = 4 + model.Masses.Max(Math.Abs) + Math.Sqrt(model.Coupling);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected override void Logs(
         ReadOnlySpan<SquareWeight<TLanes>> weights, TLanes sigma, ReadOnlySpan<TLanes> candidates, Span<TLanes> logs)
     {
@@ -31,6 +33,7 @@ internal sealed class SquareRule<TLanes>(MassiveModel model, SamplingOptions opt
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected override TLanes LogMinor(ReadOnlySpan<SquareWeight<TLanes>> weights)
     {
         TLanes sum = 0.0;

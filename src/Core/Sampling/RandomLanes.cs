@@ -47,6 +47,7 @@ internal struct RandomLanes<TLanes>
     }
 
     /// <summary>Standard normal, by the Box-Muller transform.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public TLanes Normal() => TLanes.Sqrt(LaneMath.Log(Uniform()) * -2.0) * LaneMath.CosPi(Uniform());
 
     /// <summary>
