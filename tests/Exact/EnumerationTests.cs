@@ -113,7 +113,8 @@ public class EnumerationTests
         Assert.Equal(Counts(expected.PlainQ), Counts(result.PlainQ));
         Assert.Equal(Counts(expected.PlainCondensate), Counts(result.PlainCondensate));
         Assert.Contains(
-            LatticeSymmetry.Mirrors(model.Lattice), mirror => mirror.Select(x => expected.Rarest.Field[x]).SequenceEqual(result.Rarest.Field));
+            LatticeSymmetry.Mirrors(model.Lattice),
+            mirror => mirror.Select(x => expected.Rarest.Field[x]).SequenceEqual(result.Rarest.Field));
     }
 
     [Fact]

@@ -55,7 +55,8 @@ internal static class LaneMath
         mantissa = T.Select(large, mantissa * 0.5, mantissa);
         exponent += large & 1.0;
         T z = (mantissa - 1.0) / (mantissa + 1.0), y = z * z, y2 = y * y, y4 = y2 * y2;
-        T series = T.MultiplyAdd(Cubic(y, y2, 1.0 / 11, 1.0 / 13, 1.0 / 15, 1.0 / 17), y4, Cubic(y, y2, 1.0 / 3, 1.0 / 5, 1.0 / 7, 1.0 / 9));
+        T series = Cubic(y, y2, 1.0 / 3, 1.0 / 5, 1.0 / 7, 1.0 / 9);
+        series = T.MultiplyAdd(Cubic(y, y2, 1.0 / 11, 1.0 / 13, 1.0 / 15, 1.0 / 17), y4, series);
         series = T.MultiplyAdd(T.MultiplyAdd(y, 1.0 / 21, 1.0 / 19), y4 * y4, series);
         T log = T.MultiplyAdd(exponent, Ln2High, T.MultiplyAdd((z + z) * y, series, T.MultiplyAdd(exponent, Ln2Low, z + z)));
         return T.Select(T.LessThan(x, 2.2250738585072014e-308), double.NegativeInfinity, log);

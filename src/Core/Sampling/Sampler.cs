@@ -185,7 +185,7 @@ internal sealed class Sampler<TLanes, TWeight> : ISampler, ISamplerParts
         }
 
         throw new InvalidInputException(
-            $"The determinant vanished on all of {StartAttempts} random configurations, so there is nothing to sample: " +
+            $"The determinant vanished, or overflowed, on all of {StartAttempts} random configurations, so there is nothing to sample: " +
             "change the mass, coupling or field.");
     }
 

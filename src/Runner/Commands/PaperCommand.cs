@@ -21,7 +21,8 @@ internal static class PaperCommand
         Argument<string[]> names = new("figures")
         {
             Description = "By default all. The paper's numbers, as in fig2 or table1, or these names: hermite, toy-fields, toy-masses, "
-                + "toy-transition, gap, surfaces, gn-2x2, gn-8x8, spectra, condensate-spectrum, spectra-compared, steps, gaussian, nodes, cost.",
+                + "toy-transition, gap, surfaces, gn-2x2, gn-8x8, spectra, condensate-spectrum, spectra-compared, "
+                + "steps, gaussian, nodes, cost.",
         };
         command.Add(names);
         command.SetAction(parsed =>

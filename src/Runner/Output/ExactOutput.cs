@@ -79,7 +79,8 @@ internal sealed record ExactOutput(Model Model, ExactResult Result, double Secon
 
     public void Print(Terminal terminal)
     {
-        string sites = Model is GrossNeveuModel { Lattice: var size } ? $"{size} sites" : Model.Sites == 1 ? "one site" : $"{Model.Sites} sites";
+        string sites = Model is GrossNeveuModel { Lattice: var size } ? $"{size} sites"
+            : Model.Sites == 1 ? "one site" : $"{Model.Sites} sites";
         terminal.Line($"All {Count(Result.Configurations)} configurations of {Result.Field} on {sites}, in {Time(Seconds)}");
         string[] headers = ["observable", "exact", "plain mean", "plain variance"];
         int columns = Result.PlainQ is null ? 2 : 4;

@@ -108,7 +108,8 @@ internal sealed class Reproduction : IDisposable
         string statistics = budget.Quick ? "the small ones of --quick" : "the paper's own, where it states them";
         HtmlPage page = new HtmlPage("Infinite variance in Monte Carlo sampling, reproduced")
             .Paragraph(Introduction.ReplaceLineEndings(" "))
-            .Paragraph($"The statistics are {statistics}, with the seed {bench.Seed}. Each figure's numbers are in the CSV file of its name.");
+            .Paragraph($"The statistics are {statistics}, with the seed {bench.Seed}. "
+                + "Each figure's numbers are in the CSV file of its name.");
         if (wanted.Where(figure => !finished.ContainsKey(figure.Name)).Select(figure => figure.Name).ToArray() is [_, ..] missing)
             page.Callout($"Not finished yet: {string.Join(", ", missing)}.", warning: true);
         page.Contents();

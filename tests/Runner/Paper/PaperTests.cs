@@ -15,7 +15,8 @@ public class PaperTests(SmallPaper paper) : IClassFixture<SmallPaper>
         string page = File.ReadAllText(paper.Folder.PathOf("index.html")), help = Tool.Run("paper --help").Out;
         Figure[] figures = Catalog.All(SmallPaper.Budget);
         Assert.Equal(
-            Enumerable.Range(2, 11).Select(number => $"Figure {number}"), figures.Select(figure => figure.Place).Where(place => place?[0] == 'F'));
+            Enumerable.Range(2, 11).Select(number => $"Figure {number}"),
+            figures.Select(figure => figure.Place).Where(place => place?[0] == 'F'));
         Assert.All(figures, figure =>
         {
             Assert.NotEmpty(paper.Rows(figure.Name));

@@ -37,7 +37,7 @@ internal static class Timing
         return least;
     }
 
-    /// <summary>Works until the JIT has stopped recompiling. Returns false if about <paramref name="limit"/> seconds were too few.</summary>
+    /// <summary>Works until the JIT has stopped recompiling. False if about <paramref name="limit"/> seconds were too few.</summary>
     public static bool WarmUp(Action<long> work, double limit)
     {
         // The runtime waits for one or two tenths of a second without new methods before it optimises the hot ones.

@@ -26,7 +26,8 @@ internal static class CostFigure
     public static Figure Create(Budget budget)
     {
         Contest[] contests = [new(Yardstick.Small, budget.Samples(3e6, 1e5)), new(Yardstick.Large(budget), budget.Samples(1e5, 5e3))];
-        Trial[] trials = [.. contests.SelectMany(contest => contest.Yardstick.Trials.Concat(contest.Methods.Select(method => method.Trial)))];
+        Trial[] trials =
+            [.. contests.SelectMany(contest => contest.Yardstick.Trials.Concat(contest.Methods.Select(method => method.Trial)))];
         return new("cost", null, "Error against computer time", trials, store =>
         {
             Drawing drawing = new(Caption, "size", "estimator", "samples", "seconds", "true_relative_error", "quoted_relative_error");

@@ -21,7 +21,8 @@ internal static class GaussianFigure
             Draw(schedule.Count, [.. basic.Select(store.Get)], [.. improved.Select(store.Get)]));
 
         ReweightingTrial[] Trials(Update update) =>
-            [.. Exponents.Select(p => new ReweightingTrial(Setup.Of(new GaussianExample(p), update, schedule), schedule.Count * SamplesPerNode))];
+            [.. Exponents.Select(p => new ReweightingTrial(
+                Setup.Of(new GaussianExample(p), update, schedule), schedule.Count * SamplesPerNode))];
     }
 
     private static double Exact(double p) => Math.Log(new GaussianExample(p).Exact);
@@ -52,7 +53,8 @@ internal static class GaussianFigure
         foreach ((double p, Reweighted good, Reweighted poor) in Exponents.Zip(improved, basic))
         {
             drawing.TableRow(
-                Number(p), Number(Exact(p), 5), $"{good.Means}", $"{poor.Means}", string.Join(", ", good.Warnings), string.Join(", ", poor.Warnings));
+                Number(p), Number(Exact(p), 5), $"{good.Means}", $"{poor.Means}",
+                string.Join(", ", good.Warnings), string.Join(", ", poor.Warnings));
         }
 
         return drawing;

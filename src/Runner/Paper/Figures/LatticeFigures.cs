@@ -26,7 +26,8 @@ internal static class LatticeFigures
 
     public static Figure Large(Budget budget) => Create(
         "gn-8x8", "Figure 6",
-        new(Lattices.Heavy(budget.LargeExtent), budget.Samples(1e8, 3e5)), new(Lattices.Strong(budget.LargeExtent), budget.Samples(2e7, 3e5)));
+        new(Lattices.Heavy(budget.LargeExtent), budget.Samples(1e8, 3e6)),
+        new(Lattices.Strong(budget.LargeExtent), budget.Samples(2e7, 3e6)));
 
     private static Figure Create(string name, string place, Pair heavy, Pair strong) => new(
         name, place, $"The error of Q at {Lattices.Label(heavy.Model)}", [heavy.Gaussian, heavy.Discrete, strong.Gaussian, strong.Discrete],
@@ -65,7 +66,8 @@ internal static class LatticeFigures
             foreach ((long samples, Measured q) in points)
                 drawing.Row(model.Masses[0], model.Coupling, field.ToString(), estimator, samples, q.Mean, q.Error, truth);
             drawing.TableRow(
-                parameters, $"{estimator}, {Lattices.Label(field)}", Number(points[^1].Samples), points[^1].Q.ToString(), Number(Slope(points), 2));
+                parameters, $"{estimator}, {Lattices.Label(field)}", Number(points[^1].Samples),
+                points[^1].Q.ToString(), Number(Slope(points), 2));
         }
     }
 

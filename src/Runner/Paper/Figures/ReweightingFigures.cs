@@ -78,7 +78,8 @@ internal static class ReweightingFigures
 
         // The means stand a little to the right, so that the bars do not hide each other.
         double nudge = Math.Pow(xs.Max() / xs.Min(), 0.02);
-        Plot plot = drawing.Panel($"{Lattices.Label(yardstick.Model)}, {scan.Title}", Axis.Log(scan.Axis), Axis.Linear(logarithm ? "log ⟨Q⟩" : "⟨Q⟩"))
+        Plot plot = drawing
+            .Panel($"{Lattices.Label(yardstick.Model)}, {scan.Title}", Axis.Log(scan.Axis), Axis.Linear(logarithm ? "log ⟨Q⟩" : "⟨Q⟩"))
             .Intervals(xs.Zip(results, (x, result) => result.IntervalAt(x)), "median of means")
             .ErrorBars(xs.Zip(results, (x, result) => (nudge * x, result.Means.Mean, 3 * result.Means.Error)), "ordinary means")
             .HorizontalLine(truth, yardstick.Label);

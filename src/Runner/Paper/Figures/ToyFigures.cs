@@ -53,7 +53,8 @@ internal static class ToyFigures
     private static Drawing Draw(TrialStore store, string caption, Curve[] curves, bool transition)
     {
         Drawing drawing = new(
-            $"{caption} Metropolis steps propose from the prior. {HistoryTrial.Method}", "mass", "field", "samples", "mean", "error", "exact");
+            $"{caption} Metropolis steps propose from the prior. {HistoryTrial.Method}",
+            "mass", "field", "samples", "mean", "error", "exact");
         drawing.TableRow("curve", "samples", "mean over exact", "errors from exact", "probability of the nearest root");
         Axis samples = Axis.Log("samples N"), ratio = Axis.Linear("sample mean of Q over the exact value", 0.7, 1.5);
         Plot means = drawing.Panel(transition ? null : "Mean", samples, ratio, transition ? 760 : 560, 440);
@@ -74,7 +75,8 @@ internal static class ToyFigures
             foreach (HistoryPoint point in history)
                 drawing.Row(model.Masses[0], field.ToString(), point.Samples, point.Plain.Mean, point.Plain.Error, exact);
             (long count, (double mean, double error), _) = history[^1];
-            drawing.TableRow(label, Number(count), Of(mean / exact, error / exact), Invariant($"{(mean - exact) / error:F1}"), Number(rarest));
+            drawing.TableRow(
+                label, Number(count), Of(mean / exact, error / exact), Invariant($"{(mean - exact) / error:F1}"), Number(rarest));
         }
 
         double plateau = 1 - new GapTheorem(new ToyModel(Math.Sqrt(3), 1)).RelativeGap;
