@@ -16,7 +16,9 @@ internal sealed class Workers : IDisposable
         (this.experiment, this.chains) = (experiment, chains);
         int threads = Math.Clamp(chains.Count, 1, experiment.Options.Threads!.Value);
         // With few chains, narrower vectors keep every thread busy and need less cache. The numbers are the same at any width.
-        lanes = Math.Clamp((int)BitOperations.RoundUpToPowerOf2((uint)((chains.Count + threads - 1) / threads)), 1, experiment.Width);
+        // Two lanes are the fewest, because the vector kernels beat the scalar ones even with a lane left empty.
+        int share = (chains.Count + threads - 1) / threads;
+        lanes = Math.Min((int)BitOperations.RoundUpToPowerOf2((uint)Math.Max(2, share)), experiment.Width);
         samplers = new ISampler?[threads];
     }
 
