@@ -33,10 +33,8 @@ internal abstract class Experiment(SamplingOptions options)
 
     public Chain CreateChain(int index)
     {
-        return new Chain(index, new double[Sites], [.. SeriesNames.Select((_, series) => new SeriesAccumulator(Capacity(series)))])
-        {
-            Random = RandomState.For(Options.Seed, index),
-        };
+        SeriesAccumulator[] series = [.. SeriesNames.Select((_, k) => new SeriesAccumulator(Capacity(k), ChainCount))];
+        return new Chain(index, new double[Sites], series) { Random = RandomState.For(Options.Seed, index) };
     }
 
     public Chain[] CreateChains() => [.. Enumerable.Range(0, ChainCount).Select(CreateChain)];

@@ -22,13 +22,14 @@ internal sealed partial class SeriesAccumulator
     private (double Offset, double Deviation)[] running = [];
 
     /// <param name="capacity">The most bins: a power of two, at least 64.</param>
-    public SeriesAccumulator(int capacity)
+    /// <param name="chains">How many chains the run has, where that is known.</param>
+    public SeriesAccumulator(int capacity, int? chains = null)
     {
         if (!IsCapacity(capacity))
             throw new ArgumentOutOfRangeException(nameof(capacity), capacity, "The capacity must be a power of two from 64 to 2^24.");
         Capacity = capacity;
-        if (capacity >= ReservedFrom)
-            ReserveForBinning();
+        if (capacity >= ReservedFrom || (chains is int count && CapacityFor(count) >= ReservedFrom))
+            ReserveForBinning(ReservedMilestones);
     }
 
     private SeriesAccumulator(double[] samples) => (bins, Capacity, Count) = (samples, samples.Length, samples.Length);
@@ -110,13 +111,13 @@ internal sealed partial class SeriesAccumulator
         return new(Count, shift, offset, unit * Math.Sqrt(Math.Max(0, squares / Count - scaled * scaled)));
     }
 
-    private void ReserveForBinning()
+    private void ReserveForBinning(int milestones = 0)
     {
         if (upper.Size > 0)
             return;
         Array.Resize(ref bins, Capacity);
         int tail = Math.Max(16, Capacity / 16);
         (upper, negatedLower) = (new(tail), new(tail));
-        running = new (double, double)[Capacity >= ReservedFrom ? ReservedMilestones : Milestones.UpTo(2 * Capacity)];
+        running = new (double, double)[Math.Max(milestones, Milestones.UpTo(2 * Capacity))];
     }
 }
