@@ -39,9 +39,10 @@ public static class RunReport
         }
 
         page.Table(Headers, main.Select(name => Row(result, name)).Concat(EnergyRows(result)));
-        page.Warnings(result.Warnings.Where(warning => !HasSection(warning.Observable))).Contents();
+        page.Notes(result.Notes).Warnings(result.Warnings.Where(warning => !HasSection(warning.Observable))).Contents();
         AddGroups(page, result.Groups, main);
         StepText.AddTo(page, result);
+        TimeStepText.AddTo(page, result);
         foreach (string name in series.Keys.Except(result.Comparisons))
             page.Series(name, series[name], On(name));
         foreach ((string name, VectorEstimate vector) in result.Vectors)

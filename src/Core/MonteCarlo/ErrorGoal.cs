@@ -3,12 +3,17 @@ namespace FastHS.MonteCarlo;
 /// <summary>Decides when a run with a target error may stop.</summary>
 internal sealed class ErrorGoal(Experiment experiment)
 {
+    /// <summary>The code of a warning that more samples only make worse.</summary>
+    public const string CoarseStepsCode = "coarse-steps";
+
     // A run in doubt goes on, since more samples clear most doubts. It gives up when its chains have made this many
     // times their warm-up: sooner if they are in separate groups, or if the doubt is not one of length.
     private const int ShortPatience = 8, LongPatience = 64;
 
     // Many chains reach a target while each is still short, and then they cannot show how slow they are.
     private const int ManyChains = 32, LeastLengthOfMany = 1024, LeastLength = 64;
+
+    private static readonly string[] ClearedByLength = ["short-series", "rare-phase", "slow-sector"];
 
     /// <summary>The share of the samples that the error at the last check suggests is done.</summary>
     public double Fraction { get; private set; }
@@ -18,7 +23,7 @@ internal sealed class ErrorGoal(Experiment experiment)
     {
         if (result.Observables.Count == 0)
             return (double.PositiveInfinity, true);
-        string name = result.Options.Target ?? result.Observables.Keys.First();
+        string name = TargetOf(result);
         Estimate estimate = result.Observables[name];
         double error = estimate.Error == 0 ? 0 : estimate.Error / Math.Abs(estimate.Mean);
         return (error, !result.CanTrust(name));
@@ -51,13 +56,17 @@ internal sealed class ErrorGoal(Experiment experiment)
         if (!isInDoubt)
             return error <= target ? StopReason.Finished : null;
 
+        if (result.Warnings.Any(warning => warning.Code == CoarseStepsCode && warning.Observable == TargetOf(result)))
+            return StopReason.InDoubt;
+
         string[] doubts =
             [.. result.Warnings.Where(warning => warning.Observable is null).Select(warning => warning.Code)];
         double warmups = (double)chains[0].Samples / Math.Max(experiment.Warmup, LeastLengthOfMany);
-        bool isFarPastTarget =
-            error <= target / 8 && !doubts.Contains("short-series") && !doubts.Contains("rare-phase");
+        bool isFarPastTarget = error <= target / 8 && !doubts.Intersect(ClearedByLength).Any();
         bool givesUp = (warmups >= ShortPatience && (isFarPastTarget || result.Groups.Count > 0))
             || (warmups >= LongPatience && doubts.Contains("chains-disagree"));
         return givesUp ? StopReason.InDoubt : null;
     }
+
+    private static string TargetOf(RunResult result) => result.Options.Target ?? result.Observables.Keys.First();
 }

@@ -69,6 +69,12 @@ internal abstract class Experiment(Model model, SamplingOptions options)
     /// <summary>The most chains that one sampler can advance together.</summary>
     public virtual int Width => Engine.Width(model, Options);
 
+    /// <summary>What to do about a measurement that is not finite.</summary>
+    public virtual string OverflowAdvice => "use fewer flavours, or masses and a coupling nearer to 1";
+
+    /// <summary>What to do about a drift above <see cref="DriftLimit"/>.</summary>
+    protected virtual string DriftAdvice => "Compare with another engine; refactor is the most careful.";
+
     /// <summary>The memory of one thread's sampler.</summary>
     public virtual double SamplerBytes => Engine.Bytes(model, Options, model.Multiplicities.Count);
 
@@ -125,6 +131,7 @@ internal abstract class Experiment(Model model, SamplingOptions options)
             Samples = measured.Sum(chain => chain.Samples),
             Drift = drift,
             Warnings = drift <= DriftLimit ? result.Warnings : [.. result.Warnings, Drifted(drift)],
+            Notes = [.. Notes(result)],
         };
     }
 
@@ -155,11 +162,11 @@ internal abstract class Experiment(Model model, SamplingOptions options)
     /// <summary>Warnings that only this kind of experiment can give, such as of a frozen charge.</summary>
     protected virtual IEnumerable<Warning> Faults(IReadOnlyList<Chain> measured, RunResult result) => [];
 
-    private static Warning Drifted(double drift) => new(
-        "drift",
-        null,
-        Invariant($"Rounding errors in the engine reached {drift:0.0e0}. ")
-        + "Compare with another engine; refactor is the most careful.");
+    /// <summary>What a reader should know of a result, but need not act on.</summary>
+    protected virtual IEnumerable<Warning> Notes(RunResult result) => [];
+
+    private Warning Drifted(double drift) =>
+        new("drift", null, Invariant($"Rounding errors in the engine reached {drift:0.0e0}. {DriftAdvice}"));
 
     private RunResult Unmeasured()
     {

@@ -40,7 +40,7 @@ public record RunResult
     public SamplingOptions Options { get; }
 
     /// <summary>The observables by name. Empty if the run stopped during its warm-up.</summary>
-    public IReadOnlyDictionary<string, Estimate> Observables { get; }
+    public IReadOnlyDictionary<string, Estimate> Observables { get; internal init; }
 
     /// <summary>The observables of many elements, such as correlators, by name.</summary>
     public IReadOnlyDictionary<string, VectorEstimate> Vectors { get; internal init; } =
@@ -56,6 +56,12 @@ public record RunResult
 
     /// <summary>Reasons to distrust some of the observables.</summary>
     public IReadOnlyList<Warning> Warnings { get; internal init; }
+
+    /// <summary>What a reader should know but need not act on, such as the error of a time step.</summary>
+    public IReadOnlyList<Warning> Notes { get; internal init; } = [];
+
+    /// <summary>Where the observables are extrapolated to no time step: each step, the finest first.</summary>
+    public IReadOnlyList<TimeStepResult> TimeSteps { get; internal init; } = [];
 
     /// <summary>⟨Q⟩, the product of all fermion bilinears on a site.</summary>
     public Estimate Q => Observables["Q"];

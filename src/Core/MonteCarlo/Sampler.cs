@@ -141,8 +141,7 @@ internal sealed class Sampler<TLanes> : ISampler, ISamplerParts
             if (TLanes.Any(~TLanes.Equal(notFinite, 0.0)))
             {
                 throw new InvalidInputException(
-                    "A measurement left the range of double precision: "
-                    + "use fewer flavours, or masses and a coupling nearer to 1.");
+                    $"A measurement left the range of double precision: {experiment.OverflowAdvice}.");
             }
 
             for (int lane = 0; lane < chains.Length; lane++)

@@ -124,6 +124,15 @@ public sealed record SamplingOptions
     /// </summary>
     public IReadOnlyList<string>? Moves { get; init; }
 
+    /// <summary>
+    /// For a <see cref="HubbardModel"/> with no time step: the finest of the three steps from which it is extrapolated,
+    /// or a bound on it. By default it follows U and <see cref="TargetError"/>.
+    /// </summary>
+    public double? FinestDtau { get; init; }
+
+    /// <summary>Which of its theory's samplers to use; by default the latest. Null where there is only one.</summary>
+    internal int? Revision { get; init; }
+
     /// <summary>The products of bilinears, however they were given.</summary>
     internal IReadOnlyList<IReadOnlyList<Bilinear>> Products =>
         BilinearProducts ?? (Bilinears is null ? [] : [Bilinears]);

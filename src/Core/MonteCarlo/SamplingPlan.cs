@@ -25,6 +25,9 @@ internal static class SamplingPlan
     public static SamplingOptions Resolve(Model model, SamplingOptions options, int determinants = 1, int stages = 1)
     {
         Validate(options);
+        Require(
+            options.FinestDtau is null || model.IsExtrapolated,
+            $"--finest-dtau applies only to --model hubbard with --dtau 0.");
         options = EngineCatalog.Resolve(model, options with { Field = model.Resolve(options.Field) }, stages);
         EngineKind engine = EngineCatalog.Of(model, options.Engine);
         double perThread = engine.Bytes(model, options, determinants * model.Multiplicities.Count);
@@ -46,6 +49,7 @@ internal static class SamplingPlan
             Start = options.Start ?? FieldStart.Spread,
             Moves = MoveCatalog.Resolve(model, options.Moves),
             Measure = Measures(model, options.Measure),
+            Revision = Revision(model.Theory, options.Revision),
         };
     }
 
@@ -64,6 +68,14 @@ internal static class SamplingPlan
         double longOnes = SeveralChains * Math.Floor(each / LongChain / SeveralChains);
         double chains = Math.Min(Math.Max(several, Math.Min(toFill, longOnes)), Math.Floor(each));
         return (int)Math.Clamp(chains, 1, Math.Max(1, MaxChains / stages));
+    }
+
+    private static int? Revision(Theory theory, int? asked)
+    {
+        Require(
+            !(asked > theory.Revision),
+            $"The {theory.Name} model has no revision {asked} in this fasths: the latest is {theory.Revision}.");
+        return theory.Revision > 1 ? asked ?? theory.Revision : null;
     }
 
     // In the model's own order and spelling, so that two runs of one job record the same.
@@ -102,6 +114,9 @@ internal static class SamplingPlan
         Require(
             options.TargetError is null or > 0 and < double.PositiveInfinity,
             $"The target error must be a positive number, not {options.TargetError}.");
+        Require(
+            options.FinestDtau is null or > 0 and < double.PositiveInfinity,
+            $"The finest time step must be a positive number, not {options.FinestDtau}.");
         Require(
             options.MaxTime is not { Ticks: <= 0 },
             $"The time limit must be positive, not {options.MaxTime?.TotalSeconds} s.");

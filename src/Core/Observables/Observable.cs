@@ -42,6 +42,17 @@ internal sealed record Observable(string Name, SeriesIndex Series)
     public static Observable Of(string name, int[] series, Func<double[], double> function) =>
         new(name, series[0]) { Formula = new(series, function) };
 
+    /// <summary>
+    /// A weighted sum of real ratios or formulas, whose weights add up to 1. All else is as in the first of them.
+    /// </summary>
+    public static Observable Sum(IReadOnlyList<(double Weight, Observable Term)> terms)
+    {
+        static MeansFormula FormulaOf(Observable term) =>
+            term.Formula ?? MeansFormula.Ratio(term.Series.Real, term.Denominator!.Value.Real);
+        var sum = MeansFormula.Sum([.. terms.Select(term => (term.Weight, FormulaOf(term.Term)))]);
+        return terms[0].Term with { Denominator = null, Formula = sum };
+    }
+
     /// <summary>Its derivative in the mean of each of the <see cref="Inputs"/>, up to a common factor.</summary>
     public double[] Slopes(double[] means, double[] uncertainties) =>
         Formula?.Slopes(means, uncertainties) ?? (Denominator is null ? [1] : [1, -means[0] / means[1]]);
@@ -50,7 +61,7 @@ internal sealed record Observable(string Name, SeriesIndex Series)
     public ComplexSummary Summarize(IReadOnlyList<Chain> chains)
     {
         if (Formula is not null)
-            return new(Formula.Summarize(chains), null);
+            return new(Formula.Summarize(series => Experiment.SeriesOf(chains, series)), null);
 
         ComplexSeries top = Read(Series);
         return Denominator is { } bottom ? top.Over(Read(bottom)) : top.Summarize();

@@ -90,6 +90,14 @@ public static class Keys
     public static Parameter SaveFields { get; } =
         Number("save-fields", "Keep every n-th configuration, with its weight, for export.", shownAs: "n");
 
+    /// <summary>The finest time step of an extrapolation.</summary>
+    internal static Parameter FinestDtau { get; } = Number(
+        "finest-dtau", "Hubbard with --dtau 0: the finest of the three steps; by default it follows U.", shownAs: "dtau");
+
+    /// <summary>Which sampler of a theory to use.</summary>
+    internal static Parameter Revision { get; } = Number(
+        "revision", "Hubbard: 1 for the moves and the kinetic energy of FastHS 1.1; by default the latest.", shownAs: "n");
+
     /// <summary>The names of a program's <see cref="UserObservable"/>s, which only a saved run has.</summary>
     public static Parameter UserObservables { get; } =
         Text("user-observables", "The observables that a program measured itself.");
@@ -127,7 +135,7 @@ public static class Keys
 
     /// <summary>The quadrature nodes of a reweighting.</summary>
     public static Parameter Nodes { get; } =
-        Number("nodes", "Reweight by Gauss-Legendre quadrature on this many nodes.");
+        Number("nodes", "Reweight by Gauss-Legendre quadrature on this many nodes.") with { InPlaceOf = "steps" };
 
     /// <summary>The steps of a reweighting that names neither steps nor nodes.</summary>
     public static int DefaultSteps => ReweightingParameters.DefaultSteps;
@@ -144,7 +152,8 @@ public static class Keys
         [Update, Moves, Engine, Lapack, Samples, Start, Warmup, Chains, Threads, Seed];
 
     /// <summary>What a plain run measures besides its model's usual observables.</summary>
-    public static IReadOnlyList<Parameter> OfMeasuring => [Bilinears, Measure, Estimator, SaveFields];
+    public static IReadOnlyList<Parameter> OfMeasuring =>
+        [Bilinears, Measure, Estimator, SaveFields, FinestDtau, Revision];
 
     /// <summary>When a run stops, and where it is kept.</summary>
     public static IReadOnlyList<Parameter> OfJob => [TargetError, Target, MaxTime, Shard, Out, CheckpointEvery];

@@ -32,4 +32,9 @@ public sealed record Parameter(string Name, ParameterKind Kind, string Help)
 
     /// <summary>Whether its flag may be given several times. The values are then joined with commas.</summary>
     public bool Repeats { get; init; }
+
+    /// <summary>The name of a parameter that it stands in for. A flag for either replaces both in a file.</summary>
+    internal string? InPlaceOf { get; init; }
+
+    internal bool IsAlternativeTo(Parameter other) => InPlaceOf == other.Name || other.InPlaceOf == Name;
 }

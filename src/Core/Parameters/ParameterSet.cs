@@ -85,11 +85,11 @@ public sealed class ParameterSet
         new(Declared, given.RemoveRange(keys.Select(key => key.Name)));
 
     /// <summary>
-    /// This set with what <paramref name="later"/> gives on top. Steps and nodes are alternatives, so either replaces
-    /// both.
+    /// This set with what <paramref name="later"/> gives on top. Of two alternatives, such as steps and nodes,
+    /// either replaces both.
     /// </summary>
     public ParameterSet OverriddenBy(ParameterSet later) => later.Given.Aggregate(
-        later.Has(Keys.Steps) || later.Has(Keys.Nodes) ? Without(Keys.Steps, Keys.Nodes) : this,
+        Without(Declared.Where(key => later.Given.Any(item => key.IsAlternativeTo(item.Parameter)))),
         (set, item) => set.With(item.Parameter, item.Setting));
 
     /// <summary>Refuses values that would otherwise be ignored in silence.</summary>

@@ -28,6 +28,8 @@ public static class SamplingParameters
         BilinearProducts = Products(set) is [_, _, ..] several ? several : null,
         Measure = Words(set.Text(Keys.Measure)),
         Estimator = set[Keys.Estimator]!.Choice<Estimator>(),
+        FinestDtau = set.Number(Keys.FinestDtau),
+        Revision = set.Integer(Keys.Revision),
         SaveFields = (long?)set[Keys.SaveFields]?.Whole(1, MaxSweeps),
     };
 
@@ -46,6 +48,8 @@ public static class SamplingParameters
         .With(Keys.Bilinears, TextOf(options.Products))
         .With(Keys.Measure, Joined(options.Measure))
         .With(Keys.Estimator, options.Estimator == Estimator.Bounded ? null : NameOf(options.Estimator))
+        .With(Keys.FinestDtau, options.FinestDtau)
+        .With(Keys.Revision, options.Revision)
         .With(Keys.SaveFields, options.SaveFields)
         .With(Keys.UserObservables, Joined(options.Observables?.Select(own => own.Name)))
         .With(Keys.TargetError, options.TargetError)

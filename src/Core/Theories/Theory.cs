@@ -15,6 +15,11 @@ internal abstract class Theory
     /// </summary>
     public abstract IReadOnlyList<Parameter> Parameters { get; }
 
+    /// <summary>
+    /// Counts the changes of its moves and estimators that no other option names. A stored run keeps its own.
+    /// </summary>
+    public virtual int Revision => 1;
+
     /// <summary>The model that the parameters describe. Those of other theories have been refused.</summary>
     public abstract Model Read(ParameterSet parameters);
 }

@@ -26,6 +26,10 @@ internal static class TheoryCatalog
             .Select(same => Shared([.. same])),
     ];
 
+    /// <summary>The theory that the parameters name, or null.</summary>
+    public static Theory? Find(ParameterSet set) =>
+        All.FirstOrDefault(known => known.Name.Equals(set.Text(Keys.Model)!.Trim(), StringComparison.OrdinalIgnoreCase));
+
     /// <summary>The model that the parameters describe.</summary>
     public static Model Read(ParameterSet set)
     {

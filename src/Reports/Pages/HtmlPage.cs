@@ -27,8 +27,9 @@ internal sealed class HtmlPage(string title) : ITextOutput
         th, td { padding: .3rem .7rem; text-align: left; border-bottom: 1px solid #e4e4e4 }
         th { border-bottom: 2px solid #999 }
         .number { text-align: right; white-space: nowrap }
-        .good, .warning { border-left: 4px solid #009e73; background: #eef8f4; padding: .5rem 1rem }
+        .good, .warning, .note { border-left: 4px solid #009e73; background: #eef8f4; padding: .5rem 1rem }
         .warning { border-color: #d55e00; background: #fdf3ec }
+        .note { border-color: #0065a0; background: #eef4f9 }
         td.trusted { color: #00694d; background: #eef8f4; white-space: nowrap }
         td.trusted::before { content: "✓ " }
         td.doubted { color: #9c3500; background: #fde6d6; font-weight: 600; min-width: 14rem }
@@ -65,6 +66,9 @@ internal sealed class HtmlPage(string title) : ITextOutput
     /// <summary>A paragraph marked as good news, or as a warning.</summary>
     public HtmlPage Callout(string text, bool warning) =>
         Add($"<p class=\"{(warning ? "warning" : "good")}\">{Escape(text)}</p>");
+
+    public HtmlPage Notes(IEnumerable<Warning> notes) =>
+        notes.Aggregate(this, (page, note) => page.Add($"<p class=\"note\">{Escape(note.Message)}</p>"));
 
     public HtmlPage Warnings(IEnumerable<Warning> warnings)
     {

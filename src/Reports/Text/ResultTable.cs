@@ -16,14 +16,17 @@ public static class ResultTable
         {
             string saved = folder is null ? "" : $" Saved in {folder} for fasths merge.";
             output.Line($"Shard {shard}: {Work(result)}{saved}");
+            PrintNotes(output, result.Notes);
             return;
         }
 
         output.Line(run.Title);
         output.Line(Method(run));
         StepText.PrintSteps(output, result);
+        TimeStepText.Print(output, result);
         PrintResults(output, result);
         StepText.PrintMedians(output, result);
+        PrintNotes(output, result.Notes);
         output.Line(Work(result));
         if (folder is not null)
             output.Line($"Report: {Path.Combine(folder, RunFiles.Report)}");
@@ -73,6 +76,12 @@ public static class ResultTable
             compared.Select(name => new[] { name, Notation.Of(result.Observables[name]), Remarks(result, name) }));
     }
 
+    internal static void PrintNotes(ITextOutput output, IEnumerable<Warning> notes)
+    {
+        foreach (Warning note in notes)
+            output.Line($"note [{note.Code}]: {note.Message}");
+    }
+
     /// <summary>How it was sampled, in the words of the options.</summary>
     internal static string Method(Run run)
     {
@@ -82,6 +91,10 @@ public static class ResultTable
             Keys.Seed,
         ];
         ParameterSet set = run.UsesLapack ? run.Parameters : run.Parameters.Without(Keys.Lapack);
+
+        // Without a coupling there is no field to speak of.
+        if (set.Has(Keys.Coupling) && set.Number(Keys.Coupling) == 0)
+            set = set.Without(Keys.Field);
         return string.Join(", ", shown.Where(set.Has).Select(key => $"{key.Name} {set.Text(key)}"));
     }
 

@@ -1,3 +1,4 @@
+using System.Globalization;
 using Plain = MathNet.Numerics.LinearAlgebra.Matrix<double>;
 
 namespace FastHS.Tests.Engines;
@@ -50,6 +51,59 @@ public class TimeSliceEngineTests
         engine.Rebuild(20);
         Assert.Equal(Math.Log(1 + Math.E), engine.Determinant.LogMagnitude, 1e-11);
         Assert.Equal(Math.E / (1 + Math.E), engine.Spins[0].Density.Matrix[0, 0], 1e-11);
+    }
+
+    /// <summary>
+    /// The references are plain products and inverses in 900-bit arithmetic, with H and G(τ,0) at τ = β/2. Without the
+    /// renewal of S, the shortest interval loses most digits.
+    /// </summary>
+    [Theory]
+    [InlineData(16, 4, -0.25, 200)]
+    [InlineData(12, 8, 0, 240)]
+    public void AColdFieldOnALargeLatticeMatchesHigherPrecision(int extent, double u, double mu, int slices)
+    {
+        SliceSystem system = new HubbardModel(new Lattice(extent, extent), u, 0.1 * slices, mu).System;
+        using var engine = new TimeSliceEngine<Lanes4>(system, 1, Lapack.Managed);
+        using var displaced = new SliceMatrix(system.Sites);
+        engine.Field.Load([.. LeaningField(system)]);
+        string[][] rows =
+        [
+            .. File.ReadLines(Repository.PathOf("tests/reference/hubbard_fixed_fields.csv"))
+                .Select(line => line.Split(','))
+                .Where(cells => cells[0] == $"{extent}"),
+        ];
+        Assert.Equal(18, rows.Length);
+        foreach ((int interval, double tolerance) in new[] { (10, 1e-9), (1, 1e-11) })
+        {
+            engine.Reset(slices / interval);
+            engine.Rebuild(engine.Blocks / 2);
+            engine.Displaced(engine.Spins[0], engine.Blocks / 2, displaced);
+            foreach (string[] cells in rows)
+            {
+                double[] numbers = [.. cells[5..].Select(cell => double.Parse(cell, CultureInfo.InvariantCulture))];
+                (int i, int j, double expected) = ((int)numbers[0], (int)numbers[1], numbers[2]);
+                (double actual, double scale) = cells[4] switch
+                {
+                    "log_det" => (engine.Determinant.LogMagnitude, 100),
+                    "sign" => (engine.Determinant.Phase.Real, 0),
+                    "density" => (engine.Spins[0].Density.Matrix[i, j], 1),
+                    _ => (displaced[j, i], Math.Abs(expected) * 1000),
+                };
+                Assert.Equal(expected, actual, tolerance * scale);
+            }
+        }
+    }
+
+    /// <summary>A random field that leans to the antiferromagnet, from Park and Miller's generator.</summary>
+    private static IEnumerable<double> LeaningField(SliceSystem system)
+    {
+        long x = 1;
+        for (int k = 0; k < system.Sites * system.Slices; k++)
+        {
+            int site = k % system.Sites;
+            x = x * 48271 % 2147483647;
+            yield return x % 100 < ((site % system.Lx + site / system.Lx) % 2 == 0 ? 62 : 38) ? 1 : -1;
+        }
     }
 
     private static Plain Adjacency(int lx, int ly) => Plain.Build.Dense(lx * ly, lx * ly, (i, j) =>
@@ -133,8 +187,31 @@ public class TimeSliceEngineTests
                 AssertClose((Product(engine, spin, 0, slice) * whole.Inverse()).Transpose(), displaced);
             }
 
+            AssertStrands(engine, boundary);
             Assert.Equal(1, engine.Determinant.Value.Real / determinant, 1e-9);
             Assert.Equal(1, engine.Try(fromLaterEnd: boundary == 0).Value.Real / determinant, 1e-9);
+        }
+
+        /// <summary>A particle is a column of A(1 + CA)⁻¹, and a hole a row of (1 + CA)⁻¹C.</summary>
+        private void AssertStrands<TLanes>(TimeSliceEngine<TLanes> engine, int boundary)
+            where TLanes : unmanaged, ILanes<TLanes>
+        {
+            int slice = engine.Boundary(boundary), source = random.Next(system.Sites);
+            (Spin<TLanes> up, Spin<TLanes> down) = (engine.Spins[0], engine.Spins[1]);
+            up.Strand.Begin(StrandKind.Particle, source);
+            down.Strand.Begin(StrandKind.Hole, source);
+            engine.Rebuild(boundary);
+            Plain Inverse(Spin<TLanes> spin) => (one + Product(engine, spin, 0, system.Slices)).Inverse();
+            Plain particle = Product(engine, up, 0, slice) * Inverse(up);
+            Plain hole = Inverse(down) * Product(engine, down, slice, system.Slices);
+            for (int i = 0; i < system.Sites; i++)
+            {
+                Assert.Equal(particle[i, source], up.Strand.Amplitudes[i], 1e-8);
+                Assert.Equal(hole[source, i], down.Strand.Amplitudes[i], 1e-8);
+            }
+
+            up.Strand.Begin(StrandKind.None, 0);
+            down.Strand.Begin(StrandKind.None, 0);
         }
 
         private void AssertState<TLanes>(TimeSliceEngine<TLanes> engine, int slice)

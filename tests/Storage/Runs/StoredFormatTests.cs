@@ -37,6 +37,8 @@ public sealed class StoredFormatTests : IDisposable
         { "version-2/correlators", "1/2" },
         { "version-2/schwinger", null },
         { "version-2/hubbard", null },
+        { "version-3/hubbard", null },
+        { "version-3/no-time-step", null },
     };
 
     public void Dispose() => folder.Dispose();
@@ -78,6 +80,8 @@ public sealed class StoredFormatTests : IDisposable
         string goal = $"--samples {samples} --json";
         if (name.StartsWith("version-1", StringComparison.Ordinal))
             command += $" {UpdatesOfVersion1}";
+        if (name == "version-2/hubbard")
+            command += " --revision 1";
         ToolResult unbroken = Tool.Run($"{command} {goal} --out", folder.PathOf("unbroken"), parameters).AssertStatus();
         AssertAlike(unbroken.Json["observables"],
             Tool.Run($"resume {Flag(shard)} {goal}", run).AssertStatus().Json["observables"]);
@@ -93,6 +97,31 @@ public sealed class StoredFormatTests : IDisposable
         Tool.Run("export --out", folder.PathOf("series.csv"), run).AssertStatus();
         Assert.Equal(whole.Observable("Q").Mean, Tool.Run("analyze --json", folder.PathOf("series.csv")).Observable(
             "Q").Mean, 1e-12);
+    }
+
+    [Theory]
+    [InlineData("version-2/hubbard", true)]
+    [InlineData("version-3/hubbard", false)]
+    public void AStoredRunSaysIfItKeepsTheOldKineticEnergy(string name, bool says)
+    {
+        string run = Copy(name);
+        foreach (string samples in (string[])["60", "80"])
+        {
+            ToolResult resumed = Tool.Run($"resume --samples {samples}", run).AssertStatus();
+            Assert.Equal(says, resumed.Out.Contains("note [old-estimator]", StringComparison.Ordinal));
+        }
+    }
+
+    // Version 1 started hot and made no moves, and its commands could not say so.
+    [Fact]
+    public void ANewShardJoinsStoredOnesWithTheCommandThatBeganThem()
+    {
+        string run = Copy("version-1/shards");
+        JsonNode stored = JsonNode.Parse(File.ReadAllText(Path.Combine(PartOf(run, "1/2"), RunFiles.Results)));
+        Directory.Delete(PartOf(run, "1/2"), recursive: true);
+        ToolResult joined = Tool.Run("run --size 2 --field he4 --chains 3 --samples 150 --shard 1/2 --json --out", run);
+        AssertAlike(stored["observables"], joined.AssertStatus().Json["observables"]);
+        Tool.Run("merge", run).AssertStatus();
     }
 
     [Theory]

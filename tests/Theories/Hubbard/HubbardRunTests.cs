@@ -1,3 +1,6 @@
+using System.Text.RegularExpressions;
+using FastHS.Runner;
+
 namespace FastHS.Tests.Theories;
 
 /// <summary>The Hubbard model as a job: its bits, its memory, its stability and its messages.</summary>
@@ -7,12 +10,15 @@ public class HubbardRunTests
         + "--chains 4 --threads 1 --json";
 
     [Theory]
-    [InlineData("4x4", 8, 0)]
-    [InlineData("3x3", 6, -1)]
-    [InlineData("8x6", -4, 0.4)]
-    public void NumbersDependOnNeitherWidthNorThreadsNorPauses(string size, double u, double mu)
+    [InlineData("4x4", 8, 0, 3, 0.1)]
+    [InlineData("3x3", 6, -1, 3, 0.1)]
+    [InlineData("8x6", -4, 0.4, 3, 0.1)]
+    [InlineData("3x3", 6, -1, 8, 0.1)]
+    [InlineData("5x2", -6, 0.4, 8, 0)]
+    public void NumbersDependOnNeitherWidthNorThreadsNorPauses(
+        string size, double u, double mu, double beta, double dtau)
     {
-        var model = new HubbardModel(Lattice.Parse(size), u, beta: 3, mu);
+        var model = new HubbardModel(Lattice.Parse(size), u, beta, mu, dtau);
         var options =
             new SamplingOptions { Chains = 2, Samples = 40, Warmup = 20, Threads = 2, Measure = ["correlators"] };
         RunResult expected = Simulation.Run(model, options);
@@ -34,10 +40,12 @@ public class HubbardRunTests
         }
     }
 
-    [Fact]
-    public void SweepsAllocateNothing()
+    [Theory]
+    [InlineData(2)]
+    [InlineData(6)]
+    public void SweepsAllocateNothing(double beta)
     {
-        var model = new HubbardModel(new Lattice(3, 2), 6, beta: 2, mu: -1);
+        var model = new HubbardModel(new Lattice(3, 2), 6, beta, mu: -1);
         Experiment experiment = Simulation.Plan(model, new() { Warmup = 32, Chains = 1, Measure = ["correlators"] });
         using var sweeper = new HubbardSweeper<Lanes4>(model, experiment.Options);
         sweeper.Random[0] = RandomState.For(1, 0);
@@ -106,14 +114,36 @@ public class HubbardRunTests
     }
 
     [Fact]
-    public void ARunResumesAndMergesToTheSameBits()
+    public void TheStepThatAnUnstableRunAdvisesIsStable()
+    {
+        const string Command = "run --model hubbard --size 4 --beta 20 --interaction 16 --samples 8 --warmup 16 --json";
+        string advice = Tool.Run($"{Command} --chains 1 --dtau 5").AssertStatus(ExitStatus.BadInput).Error;
+        string dtau = Regex.Match(advice, @"such as ([0-9.]+),").Groups[1].Value;
+        ToolResult run = Tool.Run($"{Command} --chains 1 --dtau {dtau}").AssertStatus();
+        Assert.InRange((double)run.Json["performance"]["drift"], 0, Experiment.DriftLimit);
+    }
+
+    // Without its bridge such a field is often at a zero of the weight. This chain drifted by 0.3.
+    [Fact]
+    public void ABridgeOverAZeroLeavesNoDrift()
+    {
+        var model = new HubbardModel(new Lattice(2, 2), 8, beta: 8, dtau: 0.2);
+        RunResult result = Simulation.Run(model, new() { Samples = 20_000, Warmup = 100, Chains = 1, Revision = 1 });
+        Assert.InRange(result.Drift, 0, Experiment.DriftLimit);
+    }
+
+    [Theory]
+    [InlineData("--dtau 0.1")]
+    [InlineData("--dtau 0")]
+    public void ARunResumesAndMergesToTheSameBits(string step)
     {
         using var folder = new TempFolder();
-        ToolResult whole = Tool.Run($"{Small} --samples 200").AssertStatus();
+        string command = $"{Small} {step}";
+        ToolResult whole = Tool.Run($"{command} --samples 200").AssertStatus();
         string extended = folder.PathOf("extended"), sharded = folder.PathOf("sharded");
-        Tool.Run($"{Small} --samples 52 --out", extended).AssertStatus();
+        Tool.Run($"{command} --samples 52 --out", extended).AssertStatus();
         foreach (string shard in new[] { "0/2", "1/2" })
-            Tool.Run($"{Small} --samples 200 --shard {shard} --out", sharded).AssertStatus();
+            Tool.Run($"{command} --samples 200 --shard {shard} --out", sharded).AssertStatus();
         ToolResult[] others = [Tool.Run("resume --samples 200 --json", extended), Tool.Run("merge --json", sharded)];
         foreach (ToolResult other in others)
         {
@@ -132,10 +162,10 @@ public class HubbardRunTests
 
     // The many-body trace gives a density of 1.4405, between the sectors of two and of three particles.
     [Fact]
-    public void AParticleNumberThatCannotChangeWarns()
+    public void InRevision1AParticleNumberThatCannotChangeWarns()
     {
-        const string Command =
-            "run --model hubbard --size 2x1 --interaction 12 --mu 5.5 --beta 10 --samples 4000 --warmup 256 --json";
+        const string Command = "run --model hubbard --size 2x1 --interaction 12 --mu 5.5 --beta 10 --samples 4000 "
+            + "--warmup 256 --revision 1 --json";
         Assert.Contains("fixed-number", Tool.Run($"{Command} --chains 1").Out, StringComparison.Ordinal);
 
         ToolResult spread = Tool.Run($"{Command} --chains 4");
@@ -156,7 +186,17 @@ public class HubbardRunTests
     [InlineData("--beta 4.03", "not a multiple of dtau", "--beta 4,")]
     [InlineData("--beta 0.01", "not a multiple of dtau", "--dtau 0.01 ")]
     [InlineData("--beta -1", "beta", "positive")]
-    [InlineData("--beta 4 --dtau 0", "dtau", "positive")]
+    [InlineData("--beta 4 --dtau -0.1", "dtau", "positive")]
+    [InlineData("--temperature 0", "temperature", "above 0")]
+    [InlineData("--temperature 0.5 --beta 4", "--temperature", "one of the two")]
+    [InlineData("--slices 20 --dtau 0.1", "--slices", "one of the two")]
+    [InlineData("--slices 20 --dtau 0", "--slices", "one of the two")]
+    [InlineData("--slices 2.5", "--slices", "whole number")]
+    [InlineData("--finest-dtau 0.05", "--finest-dtau", "--dtau 0")]
+    [InlineData("--dtau 0 --finest-dtau 0", "finest time step", "positive")]
+    [InlineData("--dtau 0 --save-fields 5", "no one field", "finite --dtau")]
+    [InlineData("--dtau 0 --revision 1", "--revision 1", "--dtau 0")]
+    [InlineData("--revision 3", "no revision 3", "latest is 2")]
     [InlineData("--beta 1e9", "time slices", "limit")]
     [InlineData("--beta 4 --interaction 1e9", "too long", "dtau")]
     [InlineData("--beta 4 --size 256", "GB", "memory")]

@@ -10,6 +10,8 @@ public class HubbardValueTests
 
     public static TheoryData<string> ExactRows => [.. Rows("hubbard_exact.csv")];
 
+    public static TheoryData<string> StrongRows => [.. Rows("hubbard_strong.csv")];
+
     [Theory]
     [MemberData(nameof(ExactRows))]
     public void MeetsTheManyBodyTrace(string row)
@@ -17,7 +19,7 @@ public class HubbardValueTests
         string[] cells = row.Split(',');
         HubbardModel model = ModelOf(cells);
         RunResult result = Run(model, new() { Samples = Math.Min(12_000, 600_000 / model.Slices) });
-        double[] exact = [.. cells[6..].Select(Number)];
+        double[] exact = [.. ((int[])[6, 7, 10, 9]).Select(column => Number(cells[column]))];
         for (int k = 0; k < exact.Length; k++)
             Reference.AssertAgrees(exact[k], result.Observables[ExactColumns[k]], expectedError: 1e-10);
         Reference.AssertAgrees(exact[2] + model.Interaction * exact[1], result.Observables["energy"], 1e-10);
@@ -26,13 +28,28 @@ public class HubbardValueTests
     }
 
     [Theory]
+    [MemberData(nameof(StrongRows))]
+    public void MeetsTenSitesAtStrongCoupling(string row)
+    {
+        string[] cells = row.Split(',');
+        HubbardModel model = ModelOf([.. cells[..3], "0", .. cells[3..]]);
+        RunResult result = Run(model, new() { Samples = 6000, Chains = 2 });
+        foreach ((string name, string exact) in ExactColumns[1..].Zip(cells[5..]))
+        {
+            Reference.AssertAgrees(Number(exact), result.Observables[name]);
+            Assert.InRange(result.Observables[name].Error, 0, Math.Abs(Number(exact)) / 12);
+        }
+    }
+
+    // The other programs measure K beside the interaction's factor, as revision 1 does.
+    [Theory]
     [InlineData(4, 16_000)]
     [InlineData(8, 800)]
     public void MeetsOtherPrograms(int size, long samples)
     {
         string[][] rows =
             [.. Rows("hubbard_sampled.csv").Select(row => row.Split(',')).Where(c => Number(c[0]) == size)];
-        RunResult result = Run(ModelOf(rows[0]), new() { Samples = samples, Chains = 1 });
+        RunResult result = Run(ModelOf(rows[0]), new() { Samples = samples, Chains = 1, Revision = 1 });
         Assert.All(rows, c => Reference.AssertAgrees(Number(c[7]), result.Observables[c[6]], Number(c[8])));
     }
 
@@ -124,7 +141,7 @@ public class HubbardValueTests
         // Both moments start parallel, and single flips never turn one over.
         var model = new HubbardModel(new Lattice(2, 1), 16, beta: 4, dtau: 0.05);
         RunResult result = Run(model, new() { Samples = 10_000, Chains = 1, Start = FieldStart.Parse("10") });
-        Reference.AssertAgrees(-0.123469967976, result.Observables["kinetic_energy"]);
+        Reference.AssertAgrees(-0.1142106405, result.Observables["kinetic_energy"]);
         Assert.InRange(result.Observables["kinetic_energy"].Error, 1e-3, 0.025);
     }
 

@@ -84,6 +84,27 @@ internal sealed unsafe class DensityMatrix<TLanes> : IDisposable
             Flush();
     }
 
+    /// <summary>Makes the update at one site, with the factor Δ/r.</summary>
+    public void Update(int site, double factor)
+    {
+        Group.Factors[0] = factor;
+        Update(site, [0]);
+    }
+
+    /// <summary>H[·,x], with the updates that wait.</summary>
+    [MethodImpl(Hot)]
+    public void GetColumn(int site, double* column) =>
+        SubtractWaiting(Matrix.Column(site), us.View.Pointer, ws.View.Pointer + site, column);
+
+    /// <summary>H[x,·] as a column, with the updates that wait.</summary>
+    [MethodImpl(Hot)]
+    public void GetRow(int site, double* column)
+    {
+        for (int j = 0; j < order; j++)
+            column[j] = Matrix[site, j];
+        SubtractWaiting(column, ws.View.Pointer, us.View.Pointer + site, column);
+    }
+
     public void Flush()
     {
         Product<TLanes, double>.SubtractTransposed(
@@ -129,6 +150,20 @@ internal sealed unsafe class DensityMatrix<TLanes> : IDisposable
         us.Dispose();
         ws.Dispose();
         Group.Dispose();
+    }
+
+    /// <summary>target ← source − Σ_k x[·,k]·y[k] over the updates that wait.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void SubtractWaiting(double* source, double* x, double* y, double* target)
+    {
+        nint stride = us.View.Stride, end = pending * stride;
+        for (nint i = 0; i < order; i += TLanes.Count)
+        {
+            TLanes sum = 0.0;
+            for (nint k = 0; k < end; k += stride)
+                sum = TLanes.MultiplyAdd(*(TLanes*)(x + k + i), y[k], sum);
+            *(TLanes*)(target + i) = *(TLanes*)(source + i) - sum;
+        }
     }
 
     /// <summary>A few registers of the next u and w. The site lies at that offset.</summary>

@@ -20,9 +20,9 @@ internal sealed unsafe class GradedProduct : IDisposable
         S.SetIdentity();
     }
 
-    public SliceMatrix L { get; }
+    public SliceMatrix L { get; private set; }
 
-    public SliceMatrix S { get; }
+    public SliceMatrix S { get; private set; }
 
     public int[] Exponents { get; }
 
@@ -52,6 +52,14 @@ internal sealed unsafe class GradedProduct : IDisposable
         }
 
         return large;
+    }
+
+    /// <summary>Becomes A⁻¹ = S·2^−E·L⁻¹. Whoever calls it restores det S = ±1.</summary>
+    public void Invert()
+    {
+        (L, S) = (S, L);
+        foreach (ref int exponent in Exponents.AsSpan())
+            exponent = -exponent;
     }
 
     public void Dispose()

@@ -13,6 +13,10 @@ internal sealed unsafe class HirschField(int sites, int slices, double lambda) :
 
     public double this[int slice, int site] => Slice(slice)[site];
 
+    /// <summary>s on a slice.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double* Slice(int slice) => values.Pointer + (nint)slice * 3 * padded;
+
     /// <summary>exp(±λs) on a slice, with the sign of <paramref name="spin"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double* Diagonal(int slice, int spin) => Slice(slice) + (spin > 0 ? padded : 2 * padded);
@@ -47,7 +51,4 @@ internal sealed unsafe class HirschField(int sites, int slices, double lambda) :
     }
 
     public void Dispose() => values.Dispose();
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double* Slice(int slice) => values.Pointer + (nint)slice * 3 * padded;
 }

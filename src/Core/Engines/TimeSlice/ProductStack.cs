@@ -13,6 +13,9 @@ internal sealed class ProductStack<TLanes>(
     : IDisposable
     where TLanes : unmanaged, ILanes<TLanes>
 {
+    // S loses a digit or less in each extension, so it need not be factorised in all.
+    private const int ExtensionsPerRenewal = 4;
+
     // Entry k is the product of the k blocks nearest to this stack's end.
     private readonly List<GradedProduct> products =
         [.. Enumerable.Range(0, system.ReservedBlocks + 1).Select(_ => new GradedProduct(system.Sites))];
@@ -50,6 +53,10 @@ internal sealed class ProductStack<TLanes>(
             spin.MultiplyDownwards(transposed, first, end);
         else
             spin.MultiplyUpwards(transposed, first, end);
-        stabilizer.Extend(from, (end - first) * system.Dtau * system.Mu / Math.Log(2), to);
+        double shift = (end - first) * system.Dtau * system.Mu / Math.Log(2);
+        if ((known + 1) % ExtensionsPerRenewal == 0 && known + 1 < blocks)
+            stabilizer.ExtendAndRenew(from, shift, to);
+        else
+            stabilizer.Extend(from, shift, to);
     }
 }

@@ -13,6 +13,9 @@ internal sealed record SliceSystem(int Lx, int Ly, int Slices, double Dtau, doub
     /// <summary>A bound on log cond B: how fast a wrap can magnify rounding errors.</summary>
     public double GrowthPerSlice => 2 * Lambda + 2 * Dtau * (Math.Min(2, Lx - 1) + Math.Min(2, Ly - 1));
 
+    /// <summary>A fraction of the step at which a slice grows by about e⁴ at most.</summary>
+    public double SafeDtau => Dtau / Math.Pow(2, Math.Max(1, Math.Ceiling(Math.Log2(GrowthPerSlice / 2))));
+
     /// <summary>The interval with which a chain starts. The true growth is about half of the bound.</summary>
     public int FirstInterval => (int)Math.Clamp(24 / GrowthPerSlice, 1, Math.Min(Slices, LongestInterval));
 
@@ -29,7 +32,8 @@ internal sealed record SliceSystem(int Lx, int Ly, int Slices, double Dtau, doub
 /// <summary>A model that the time-slice engine can sample.</summary>
 internal interface ISliceModel
 {
-    SliceSystem System { get; }
+    /// <summary>The systems that a chain holds, each with the sweeps that it makes for one sample.</summary>
+    IEnumerable<(SliceSystem System, double Sweeps)> Systems { get; }
 
     /// <summary>The determinants to follow: 1 where one spin's gives the other's.</summary>
     int Spins { get; }

@@ -9,6 +9,8 @@ internal sealed unsafe class Spin<TLanes> : IDisposable
     private readonly SliceSystem system;
     private readonly HirschField field;
     private readonly Hopping<TLanes> hopping;
+    private readonly SliceMatrix keptDensity;
+    private readonly double[] keptAmplitudes;
 
     public Spin(int sign, SliceSystem system, HirschField field, Hopping<TLanes> hopping, Stabilizer<TLanes> stabilizer)
     {
@@ -17,6 +19,9 @@ internal sealed unsafe class Spin<TLanes> : IDisposable
         this.field = field;
         this.hopping = hopping;
         Density = new DensityMatrix<TLanes>(system.Sites);
+        Strand = new Strand<TLanes>(system.Sites, Density);
+        keptDensity = new SliceMatrix(system.Sites);
+        keptAmplitudes = new double[Strand.Amplitudes.Length];
         Earlier = new ProductStack<TLanes>(system, this, later: false, stabilizer);
         Later = new ProductStack<TLanes>(system, this, later: true, stabilizer);
     }
@@ -27,6 +32,8 @@ internal sealed unsafe class Spin<TLanes> : IDisposable
     public Bridge Bridge { get; set; }
 
     public DensityMatrix<TLanes> Density { get; }
+
+    public Strand<TLanes> Strand { get; }
 
     public ProductStack<TLanes> Earlier { get; }
 
@@ -69,9 +76,24 @@ internal sealed unsafe class Spin<TLanes> : IDisposable
         }
     }
 
+    /// <summary>Keeps H and the strand, while no update waits, for <see cref="Recall"/>.</summary>
+    public void Remember()
+    {
+        keptDensity.CopyFrom(Density.Matrix);
+        Strand.Amplitudes.CopyTo(keptAmplitudes, 0);
+    }
+
+    public void Recall()
+    {
+        Density.Matrix.CopyFrom(keptDensity);
+        keptAmplitudes.CopyTo(Strand.Amplitudes, 0);
+    }
+
     public void Dispose()
     {
+        keptDensity.Dispose();
         Density.Dispose();
+        Strand.Dispose();
         Earlier.Dispose();
         Later.Dispose();
     }

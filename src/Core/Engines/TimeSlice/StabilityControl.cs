@@ -59,6 +59,6 @@ internal struct StabilityControl
         return new InvalidInputException(
             $"The run cannot be made stable: rounding errors {found} even with a factorisation at every slice. "
             + Invariant($"One slice spans scales of e^{system.GrowthPerSlice:0}. ")
-            + Invariant($"Use a smaller --dtau than {system.Dtau}, so that |U|·dtau is at most about 1."));
+            + Invariant($"Use a smaller --dtau than {system.Dtau:G6}, such as {system.SafeDtau:G12}, or --dtau 0."));
     }
 }

@@ -21,6 +21,7 @@ internal sealed unsafe class Stabilizer<TLanes> : IDisposable
     private readonly Lapack lapack;
     private readonly SmallLu<TLanes>? smallLu;
     private readonly SliceMatrix lu, first, second;
+    private readonly GradedProduct halfway;
     private readonly AlignedBuffer<double> vectors;
     private readonly double* ones, norms, earlierSmall, earlierInverse, laterSmall, laterInverse;
     private readonly AlignedBuffer<int> pivots;
@@ -35,6 +36,7 @@ internal sealed unsafe class Stabilizer<TLanes> : IDisposable
         lu = new SliceMatrix(order);
         first = new SliceMatrix(order);
         second = new SliceMatrix(order);
+        halfway = new GradedProduct(order);
         int padded = SliceMatrix.Padded(order);
         vectors = new AlignedBuffer<double>(6 * padded);
         vectors.Span[..padded].Fill(1);
@@ -90,6 +92,32 @@ internal sealed unsafe class Stabilizer<TLanes> : IDisposable
         Columns<TLanes>.DivideByTriangle(result.S.View, lu.View, upper: true);
     }
 
+    /// <summary>The same as <see cref="Extend"/>, with a factor S that is as well conditioned as L.</summary>
+    /// <remarks>
+    /// S gathers one triangle in each extension, so its condition number grows with their count, and without bound.
+    /// The inverse S·2^−E·L⁻¹ has the same form as A. Extending that by B = 1 factorises S and passes its triangle to
+    /// L, which the next extension factorises in turn.
+    /// </remarks>
+    [MethodImpl(Hot)]
+    public void ExtendAndRenew(GradedProduct a, double shift, GradedProduct result)
+    {
+        Extend(a, shift, halfway);
+        halfway.Invert();
+        Begin(halfway);
+        Extend(halfway, 0, result);
+        result.Invert();
+
+        // S is now a unit triangle with exchanged rows, times a mantissa in each column.
+        result.Sign = 1;
+        for (int j = 0; j < order; j++)
+        {
+            TLanes scale = 1 / result.S[rows[j], j];
+            Columns<TLanes>.Copy(result.S.Column(j), result.S.Column(j), order, scale);
+            Columns<TLanes>.Copy(result.L.Column(j), result.L.Column(j), order, scale);
+            result.Sign *= pivots.Pointer[j] == j + 1 ? 1 : -1;
+        }
+    }
+
     /// <summary>Factorises O, and returns det(1 + C·A).</summary>
     [MethodImpl(Hot)]
     public LogDeterminant Join(GradedProduct earlier, GradedProduct later)
@@ -137,9 +165,45 @@ internal sealed unsafe class Stabilizer<TLanes> : IDisposable
         lapack.SubtractProduct(result.View, first.View, displaced ? later.S.View : later.L.View);
     }
 
+    /// <summary>
+    /// After <see cref="Join"/>, and up to a sign: a column of G(τ,0), or for a hole a row of G(0,τ) = −Y·O⁻¹·X'ᵀ.
+    /// </summary>
+    public ReadOnlySpan<double> SolveStrand(GradedProduct earlier, GradedProduct later, bool isHole, int source)
+    {
+        MatrixView<double> result = second.View.ColumnRange(0, 1);
+        double* x = first.Column(0);
+        if (isHole)
+        {
+            // A row is the first of a group of rows, the others of which are 0.
+            MatrixView<double> row = second.View.RowRange(0, Math.Min(order, Matrix.RowGroup));
+            for (int j = 0; j < order; j++)
+            {
+                row.Column(j).Clear();
+                row[0, j] = earlier.S[source, j] * earlierInverse[j];
+            }
+
+            Columns<TLanes>.Divide(row, lu.View, pivots.Pointer);
+            for (int j = 0; j < order; j++)
+                x[j] = row[0, j] * laterSmall[j];
+        }
+        else
+        {
+            for (int j = 0; j < order; j++)
+                result[j, 0] = later.S[source, j] * laterInverse[j];
+            lapack.Solve(lu.View, pivots.Pointer, result);
+            for (int j = 0; j < order; j++)
+                x[j] = result[j, 0] * earlierSmall[j];
+        }
+
+        result.Column(0).Clear();
+        Product<TLanes, double>.Subtract(result, (isHole ? later : earlier).L.View, first.View.ColumnRange(0, 1));
+        return result.Column(0);
+    }
+
     public void Dispose()
     {
         smallLu?.Dispose();
+        halfway.Dispose();
         lu.Dispose();
         first.Dispose();
         second.Dispose();

@@ -84,8 +84,8 @@ internal sealed unsafe class TimeSliceEngine<TLanes> : IDisposable
     public int Boundary(int block) => System.Boundary(block, Blocks);
 
     /// <summary>
-    /// Computes H afresh at a boundary. Returns the drift: the largest change of an element, over the largest element
-    /// if that exceeds 1. It is +∞ where a number is not finite.
+    /// Computes H and any strand afresh at a boundary. Returns the drift: the largest change of an element, over the
+    /// largest element if that exceeds 1. It is +∞ where a number is not finite.
     /// </summary>
     [MethodImpl(Hot)]
     public double Rebuild(int boundary)
@@ -98,6 +98,11 @@ internal sealed unsafe class TimeSliceEngine<TLanes> : IDisposable
             determinant *= stabilizer.Join(earlier, later);
             stabilizer.Solve(earlier, later, displaced: false, scratch);
             drift = Math.Max(drift, Replace(spin.Density.Matrix.View, scratch.View));
+            if (spin.Strand is { Kind: not StrandKind.None } strand)
+            {
+                bool isHole = strand.Kind == StrandKind.Hole;
+                drift = Math.Max(drift, strand.Replace(stabilizer.SolveStrand(earlier, later, isHole, strand.Source)));
+            }
         }
 
         Determinant = determinant;
@@ -158,6 +163,22 @@ internal sealed unsafe class TimeSliceEngine<TLanes> : IDisposable
             scratch.SetTransposed(h);
             backward.MultiplyRight(scratch);
             h.SetTransposed(scratch, Field.Diagonal(slice, spin.Sign), Field.Diagonal(slice, -spin.Sign));
+        }
+    }
+
+    /// <summary>Takes the strands through a slice: v ← B·v for a particle, v ← B⁻ᵀ·v for a hole, or back.</summary>
+    public void StepStrands(int slice, bool upwards)
+    {
+        foreach (Spin<TLanes> spin in Spins)
+        {
+            int power = (int)spin.Strand.Kind * (upwards ? 1 : -1);
+            if (power == 0)
+                continue;
+            if (!upwards)
+                spin.Strand.Hop(power > 0 ? forward : backward);
+            spin.Strand.Scale(Field.Diagonal(slice, power * spin.Sign), Math.Exp(power * System.Dtau * System.Mu));
+            if (upwards)
+                spin.Strand.Hop(power > 0 ? forward : backward);
         }
     }
 

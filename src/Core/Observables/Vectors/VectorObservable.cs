@@ -24,6 +24,11 @@ internal sealed record VectorObservable(string Name, VectorGroup Group, IReadOnl
     /// <summary>The series whose mean divides every element, such as a sign or 1/W.</summary>
     public int? Denominator { get; init; }
 
+    /// <summary>
+    /// Makes it a weighted sum of other vectors, which are ratios with the same coordinates. The weights add up to 1.
+    /// </summary>
+    public IReadOnlyList<(double Weight, VectorObservable Term)> Terms { get; init; } = [];
+
     /// <summary>Where each element lies. The default is t = 0, 1, ...</summary>
     public IReadOnlyList<Coordinate> Coordinates { get; init; } =
         [new("t", [.. Enumerable.Range(0, Series.Count).Select(t => (double)t)])];

@@ -6,11 +6,13 @@ internal sealed class VectorSeries
     private readonly VectorObservable declaration;
     private readonly Func<int, IReadOnlyList<SeriesAccumulator>> seriesOf;
     private readonly Linearized? denominator;
+    private readonly (double Weight, VectorSeries Series)[] terms;
 
     public VectorSeries(VectorObservable declaration, Func<int, IReadOnlyList<SeriesAccumulator>> seriesOf)
     {
         this.declaration = declaration;
         this.seriesOf = seriesOf;
+        terms = [.. declaration.Terms.Select(term => (term.Weight, new VectorSeries(term.Term, seriesOf)))];
         IEnumerable<int> used = declaration.Series.Append(declaration.Denominator ?? declaration.Series[0]);
         BinSize = used.Max(series => seriesOf(series).Max(chain => chain.BinSize));
         if (declaration.Denominator is int index)
@@ -30,13 +32,31 @@ internal sealed class VectorSeries
 
     public Linearized Element(int element)
     {
+        if (terms.Length > 0)
+        {
+            (double Weight, Linearized Term)[] parts =
+                [.. terms.Select(term => (term.Weight, term.Series.Element(element)))];
+            return Linearized.Function(parts.Sum(part => part.Weight * part.Term.Value), parts);
+        }
+
         var numerator = Linearized.Of(seriesOf(declaration.Series[element]), BinSize);
         return denominator is null ? numerator : numerator.Over(denominator);
     }
 
+    /// <summary>An element's value in each of the <see cref="VectorObservable.Terms"/>.</summary>
+    public double[] TermsOf(int element) => [.. terms.Select(term => term.Series.Element(element).Value)];
+
     /// <summary>The full analysis of one element, which costs far more than its error.</summary>
     public SeriesSummary Summarize(int element)
     {
+        if (terms.Length > 0)
+        {
+            MeansFormula RatioOf(VectorObservable term) =>
+                MeansFormula.Ratio(term.Series[element], term.Denominator!.Value);
+            return MeansFormula.Sum([.. declaration.Terms.Select(term => (term.Weight, RatioOf(term.Term)))])
+                .Summarize(seriesOf);
+        }
+
         IReadOnlyList<SeriesAccumulator> numerator = seriesOf(declaration.Series[element]);
         return declaration.Denominator is int index
             ? SeriesSummary.OfRatio(numerator, seriesOf(index))

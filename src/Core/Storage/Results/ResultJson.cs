@@ -9,11 +9,14 @@ internal static class ResultJson
     public static JsonObject Of(RunResult result, ParameterSet parameters)
     {
         JsonObject document = Json.Document(result.Observables, result.Warnings, parameters);
+        document["notes"] = Json.Array(result.Notes, Json.Of);
         VectorJson.AddTo(document, result.Vectors);
         if (result.Comparisons.Count > 0)
             document["comparisons"] = Json.Array(result.Comparisons, name => name);
         if (result.Groups.Count > 0)
             document["groups"] = Json.Array(result.Groups, Of);
+        if (result.TimeSteps.Count > 0)
+            document["time_steps"] = Json.Array(result.TimeSteps, Of);
         if (result is ReweightingResult reweighting)
         {
             document["steps"] = Json.Array(reweighting.Steps, Of);
@@ -39,6 +42,13 @@ internal static class ResultJson
     {
         ["chains"] = Json.Array(group.Chains, index => index),
         ["observables"] = Json.Members(group.Observables, Json.Of),
+    };
+
+    private static JsonObject Of(TimeStepResult step) => new()
+    {
+        ["dtau"] = step.Dtau,
+        ["slices"] = step.Slices,
+        ["observables"] = Json.Members(step.Observables, Json.Of),
     };
 
     private static JsonObject Of(ReweightingStep step) => new()

@@ -8,7 +8,7 @@ namespace FastHS.Storage.Runs;
 /// </summary>
 internal static class CheckpointFile
 {
-    public const int Version = 2;
+    public const int Version = 3;
 
     private const int HashSize = SHA256.HashSizeInBytes, BufferSize = 1 << 16, MostHeaderBytes = 1 << 20;
 

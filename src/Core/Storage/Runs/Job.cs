@@ -44,14 +44,20 @@ internal sealed record Job(ParameterSet Parameters, Experiment Experiment)
     public static bool IsReweighting(ParameterSet set) => set.Has(Keys.Steps) || set.Has(Keys.Nodes);
 
     /// <summary>
-    /// The parameters of a saved run, with what format 1 left unsaid. Its chains started hot and made no moves, and its
-    /// bilinears had the usual estimator. Later formats always record the start.
+    /// The parameters of a saved run, with what its format left unsaid. In format 1 the chains started hot and made no
+    /// moves, and bilinears had the usual estimator. Later formats always record the start. Before format 3 every theory
+    /// was at its first revision. Since then, a theory that has several always records it.
     /// </summary>
-    public static ParameterSet Upgraded(ParameterSet saved) => saved.Has(Keys.Start)
-        ? saved
-        : saved.With(Keys.Start, FieldStart.Hot)
-            .With(Keys.Moves, "none")
-            .With(Keys.Estimator, saved.Has(Keys.Bilinears) ? SamplingParameters.NameOf(Estimator.Plain) : null);
+    public static ParameterSet Upgraded(ParameterSet saved)
+    {
+        if (!saved.Has(Keys.Revision) && TheoryCatalog.Find(saved)?.Revision > 1)
+            saved = saved.With(Keys.Revision, 1);
+        return saved.Has(Keys.Start)
+            ? saved
+            : saved.With(Keys.Start, FieldStart.Hot)
+                .With(Keys.Moves, "none")
+                .With(Keys.Estimator, saved.Has(Keys.Bilinears) ? SamplingParameters.NameOf(Estimator.Plain) : null);
+    }
 
     /// <summary>A job to be sampled on this machine.</summary>
     /// <param name="set">The parameters.</param>

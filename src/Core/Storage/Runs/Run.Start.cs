@@ -51,11 +51,10 @@ public sealed partial class Run
         string? folder = set.Text(Keys.Out);
         Shard? shard = ShardOf(set, context.Scheduler);
         SavedPart? sibling = folder is null ? null : SiblingIn(folder, shard);
+        if (sibling is not null)
+            set = SiblingDefaults.Fill(set, sibling, context.Note);
         if (shard is { } share && !set.Has(Keys.Chains))
-        {
-            long count = sibling?.Parameters.Integer(Keys.Chains) ?? ChainsToShare(set, share, context.Scheduler);
-            set = set.With(Keys.Chains, count);
-        }
+            set = set.With(Keys.Chains, ChainsToShare(set, share, context.Scheduler));
 
         var job = Job.Plan(set.With(Keys.Shard, shard), model, context.Observables);
         if (folder is null)

@@ -14,6 +14,10 @@ internal struct EqualTimeSums
 /// structure factor is
 ///     (Σ_i ε_i·m_i)² + n − X(↑,↑) − X(↓,↓) along z,    n − 2·X(↑,↓) along x and along y.
 /// The three have the same mean. Their average does not depend on the direction of the order, which turns slowly.
+///
+/// K is measured in the middle of the interaction's factor, where most of the time step's error cancels in the energy.
+/// H is taken to the middle of the field's factor. A hop there changes n on two sites, whose sums over the field are
+/// then cosh(λ/2) in place of √cosh λ, so it is multiplied by cosh λ / cosh²(λ/2).
 /// </remarks>
 internal sealed unsafe class EqualTimeMeasurement<TLanes> : IDisposable
     where TLanes : unmanaged, ILanes<TLanes>
@@ -24,10 +28,22 @@ internal sealed unsafe class EqualTimeMeasurement<TLanes> : IDisposable
     private readonly SpinRelation relation;
     private readonly SliceMatrix up, down, transposed;
     private readonly AlignedBuffer<double> stagger, rowSums;
-    private readonly int[] hops;
+    private readonly Spin<TLanes>[] spins;
+    private readonly HirschField field;
+    private readonly Bond[] bonds;
+    private readonly double evenPart, oddPart, normalisation;
 
-    public EqualTimeMeasurement(HubbardModel model, TimeSliceEngine<TLanes> engine)
+    /// <param name="model">The model.</param>
+    /// <param name="engine">Its engine.</param>
+    /// <param name="isSymmetric">Whether K is in the middle of the interaction's factor, and not beside it.</param>
+    public EqualTimeMeasurement(HubbardModel model, TimeSliceEngine<TLanes> engine, bool isSymmetric)
     {
+        double lambda = isSymmetric ? engine.System.Lambda : 0;
+        evenPart = (Math.Cosh(lambda) - 1) / 4;
+        oddPart = Math.Sinh(lambda) / 2;
+        normalisation = Math.Cosh(lambda) / Math.Pow(Math.Cosh(lambda / 2), 2);
+        spins = engine.Spins;
+        field = engine.Field;
         sites = model.Sites;
         relation = model.Relation;
         up = engine.Spins[0].Density.Matrix;
@@ -38,14 +54,21 @@ internal sealed unsafe class EqualTimeMeasurement<TLanes> : IDisposable
         for (int i = 0; i < sites; i++)
             stagger.Span[i] = model.Stagger(i);
         int stride = (int)transposed.View.Stride;
-        hops = [.. Enumerable.Range(0, sites).SelectMany(j => model.Neighbours(j).Select(i => j * stride + i))];
+        bonds =
+        [
+            .. from j in Enumerable.Range(0, sites)
+               from i in model.Neighbours(j)
+               where i < j
+               select new Bond(i, j, j * stride + i, i * stride + j),
+        ];
     }
 
+    /// <param name="slice">Where the engine stands.</param>
     /// <param name="weight">sign/W.</param>
     /// <param name="squareNorm">Σ H↑[i,j]², which is read only where spin down is the holes of spin up.</param>
     /// <param name="sums">Where to add.</param>
     [MethodImpl(Hot)]
-    public void Add(double weight, double squareNorm, ref EqualTimeSums sums)
+    public void Add(int slice, double weight, double squareNorm, ref EqualTimeSums sums)
     {
         double upCount = 0, downCount = 0, pairs = 0, moment = 0;
         double* ups = up.Column(0), downs = down.Column(0), signs = stagger.Pointer;
@@ -77,7 +100,8 @@ internal sealed unsafe class EqualTimeMeasurement<TLanes> : IDisposable
         sums.Weight += weight;
         sums.Density += perSite * count;
         sums.DoubleOccupancy += perSite * pairs;
-        sums.KineticEnergy += perSite * (up == down ? 2 * Kinetic(up) : Kinetic(up) + Kinetic(down));
+        double kinetic = Kinetic(spins[0], slice);
+        sums.KineticEnergy += perSite * (kinetic + (up == down ? kinetic : Kinetic(spins[1], slice)));
         sums.StructureFactor += perSite * (count + (moment * moment - upUp - downDown - 4 * upDown) / 3);
     }
 
@@ -88,22 +112,21 @@ internal sealed unsafe class EqualTimeMeasurement<TLanes> : IDisposable
         rowSums.Dispose();
     }
 
+    /// <summary>−Σ H[i,j]·d_i/d_j over the bonds, where d is half of the field's factor, or 1.</summary>
     [MethodImpl(Hot)]
-    private double Kinetic(SliceMatrix h)
+    private double Kinetic(Spin<TLanes> spin, int slice)
     {
-        // Each bond is listed in both directions, so the count is even.
-        double* elements = h.Column(0);
-        double even = 0, odd = 0;
-        fixed (int* first = hops)
+        double* h = spin.Density.Matrix.Column(0), s = field.Slice(slice);
+        double sum = 0, slope = 0;
+        foreach (ref readonly Bond bond in bonds.AsSpan())
         {
-            for (int* hop = first, end = first + hops.Length; hop < end; hop += 2)
-            {
-                even -= elements[hop[0]];
-                odd -= elements[hop[1]];
-            }
+            // d_i/d_j is 1 where the two fields agree, and cosh λ ± sinh λ where they differ.
+            double there = h[bond.There], back = h[bond.Back], step = s[bond.From] - s[bond.To];
+            sum += (there + back) * (1 + evenPart * step * step);
+            slope += (there - back) * step;
         }
 
-        return even + odd;
+        return -normalisation * (sum + spin.Sign * oddPart * slope);
     }
 
     /// <summary>X of a matrix and the one that was last transposed. Each row is summed in its own lane.</summary>
@@ -126,4 +149,7 @@ internal sealed unsafe class EqualTimeMeasurement<TLanes> : IDisposable
             total += signs[i] * sums[i];
         return total;
     }
+
+    /// <summary>Two neighbours i and j, and where H[i,j] and H[j,i] lie.</summary>
+    private readonly record struct Bond(int From, int To, int There, int Back);
 }

@@ -1,11 +1,12 @@
 namespace FastHS.Theories;
 
-/// <summary>G(k,τ) = ⟨c_k(τ)·c†_k(0)⟩ for τ = 0 ... β, averaged over the spins.</summary>
-internal sealed class GreenMeasurement<TLanes>(HubbardModel model, TimeSliceEngine<TLanes> engine) : IDisposable
+/// <summary>G(k,τ) = ⟨c_k(τ)·c†_k(0)⟩ at evenly spaced times from 0 to β, averaged over the spins.</summary>
+internal sealed class GreenMeasurement<TLanes>(HubbardModel model, int times, TimeSliceEngine<TLanes> engine)
+    : IDisposable
     where TLanes : unmanaged, ILanes<TLanes>
 {
     private readonly Displacements displacements = model.Displacements;
-    private readonly int sites = model.Sites, times = model.Slices + 1;
+    private readonly int sites = model.Sites, stride = model.Slices / (times - 1);
     private readonly double[] cosines = model.Displacements.Cosines(), sums = new double[model.Displacements.Count];
     private readonly SliceMatrix transposed = new(model.Sites);
 
@@ -35,7 +36,8 @@ internal sealed class GreenMeasurement<TLanes>(HubbardModel model, TimeSliceEngi
             {
                 if (slice > first)
                     spin.MultiplyUpwards(transposed.View, slice - 1, slice);
-                Transform(weight * Math.Exp((slice - first) * model.Dtau * model.Mu), values, slice);
+                if (slice % stride == 0)
+                    Transform(weight * Math.Exp((slice - first) * model.Dtau * model.Mu), values, slice / stride);
             }
         }
     }

@@ -6,6 +6,7 @@ namespace FastHS.Models;
 /// <summary>
 /// The Hubbard model on a periodic Lx×Ly lattice, with unit hopping: H = K + V, where K = −Σ (c†_i c_j + h.c.) and
 /// V = Σ U (n↑ − ½)(n↓ − ½) − μ (n↑ + n↓). What is sampled is Z = Tr (exp(−ΔτK)·exp(−ΔτV))^M, with β = M·Δτ.
+/// With Δτ = 0, a run samples three steps and extrapolates.
 /// </summary>
 /// <remarks>
 /// Hirsch's field s = ±1 decouples the interaction exactly. With cosh λ = exp(Δτ|U|/2), exp(−ΔτU (n↑ − ½)(n↓ − ½)) is
@@ -14,7 +15,8 @@ namespace FastHS.Models;
 /// </remarks>
 public sealed class HubbardModel : Model, ISliceModel
 {
-    private const int MostSlices = 100_000;
+    internal const int MostSlices = 100_000;
+
     private const double LargestExponent = 100;
 
     /// <summary>Creates the model.</summary>
@@ -22,7 +24,7 @@ public sealed class HubbardModel : Model, ISliceModel
     /// <param name="interaction">U, of either sign.</param>
     /// <param name="beta">The inverse temperature: a multiple of <paramref name="dtau"/>.</param>
     /// <param name="mu">The chemical potential, which is 0 at half filling.</param>
-    /// <param name="dtau">The time step Δτ.</param>
+    /// <param name="dtau">The time step Δτ, or 0 for the limit of no time step.</param>
     public HubbardModel(Lattice lattice, double interaction, double beta, double mu = 0, double dtau = 0.1)
         : base(Math.Pow(LambdaOf(interaction, mu, dtau), 2), flavors: 2)
     {
@@ -31,9 +33,9 @@ public sealed class HubbardModel : Model, ISliceModel
         Interaction = interaction;
         Beta = beta;
         Mu = mu;
-        Dtau = dtau;
-        Slices = SlicesOf(beta, dtau);
-        System = new SliceSystem(lattice.Space, lattice.Time, Slices, dtau, LambdaOf(interaction, mu, dtau), mu);
+        Dtau = Math.Abs(dtau);
+        Require(double.IsFinite(beta) && beta > 0, $"beta must be a positive number, not {beta}.");
+        Slices = IsExtrapolated ? 0 : SlicesOf(beta, dtau);
     }
 
     /// <summary>The extents Lx and Ly.</summary>
@@ -48,10 +50,10 @@ public sealed class HubbardModel : Model, ISliceModel
     /// <summary>The chemical potential μ.</summary>
     public double Mu { get; }
 
-    /// <summary>The time step Δτ.</summary>
+    /// <summary>The time step Δτ, or 0 for the limit of no time step.</summary>
     public double Dtau { get; }
 
-    /// <summary>The number of time slices, M = β/Δτ.</summary>
+    /// <summary>The number of time slices, M = β/Δτ; 0 with no time step.</summary>
     public int Slices { get; }
 
     /// <summary>The sites of one time slice, N = Lx·Ly.</summary>
@@ -59,16 +61,30 @@ public sealed class HubbardModel : Model, ISliceModel
 
     /// <inheritdoc/>
     public override string Title =>
-        Invariant($"Hubbard {Lattice}, U = {Interaction}, μ = {Mu}, β = {Beta}, Δτ = {Dtau}");
+        Invariant($"Hubbard {Lattice}, U = {Interaction}, μ = {Mu}, β = {Beta:G12}, Δτ = {Dtau:G12}");
 
     /// <inheritdoc/>
     public override Lattice Shape => Lattice;
 
-    SliceSystem ISliceModel.System => System;
+    IEnumerable<(SliceSystem System, double Sweeps)> ISliceModel.Systems => IsExtrapolated
+        ? Ladder.Steps.Zip(TimeStepLadder.Ratios, (step, ratio) => (step.System, 1.0 / ratio))
+        : [(System, 1)];
 
     int ISliceModel.Spins => Spins;
 
-    internal SliceSystem System { get; }
+    /// <summary>The slices; with no time step, those of the finest one that is sampled.</summary>
+    internal SliceSystem System => field ??= IsExtrapolated
+        ? Ladder.Steps[0].System
+        : new(Lattice.Space, Lattice.Time, Slices, Dtau, LambdaOf(Interaction, Mu, Dtau), Mu);
+
+    internal override bool IsExtrapolated => Dtau == 0;
+
+    /// <summary>With no time step: those that are sampled.</summary>
+    internal TimeStepLadder Ladder
+    {
+        get => field ??= new(this, TimeStepLadder.DefaultFinest(this));
+        private init;
+    }
 
     internal int Spins => Relation == SpinRelation.Independent ? 2 : 1;
 
@@ -102,12 +118,19 @@ public sealed class HubbardModel : Model, ISliceModel
     }
 
     internal override ParameterSet Describe(ParameterSet set) => set
+        .With(HubbardTheory.Temperature, set.Number(HubbardTheory.Temperature))
+        .With(HubbardTheory.Slices, set.Integer(HubbardTheory.Slices))
         .With(Keys.Model, Theory.Name)
         .With(Keys.Size, Lattice)
         .With(HubbardTheory.Interaction, Interaction)
         .With(HubbardTheory.Mu, Mu)
         .With(Keys.Beta, Beta)
         .With(HubbardTheory.Dtau, Dtau);
+
+    internal HubbardModel WithStep(double dtau) => new(Lattice, Interaction, Beta, Mu, dtau);
+
+    internal HubbardModel WithFinestStep(double dtau) =>
+        new(Lattice, Interaction, Beta, Mu, dtau: 0) { Ladder = new(this, dtau) };
 
     internal override Experiment Plan(SamplingOptions options) => HubbardExperiment.Plan(this, options);
 
@@ -124,7 +147,7 @@ public sealed class HubbardModel : Model, ISliceModel
     {
         Require(double.IsFinite(interaction), $"The interaction must be a finite number, not {interaction}.");
         Require(double.IsFinite(mu), $"The chemical potential must be a finite number, not {mu}.");
-        Require(double.IsFinite(dtau) && dtau > 0, $"The time step dtau must be a positive number, not {dtau}.");
+        Require(double.IsFinite(dtau) && dtau >= 0, $"The time step dtau must be a positive number or 0, not {dtau}.");
         double largest = Math.Max(1, Math.Max(Math.Abs(interaction), Math.Abs(mu)));
         Require(
             dtau * largest <= LargestExponent,
@@ -134,7 +157,6 @@ public sealed class HubbardModel : Model, ISliceModel
 
     private static int SlicesOf(double beta, double dtau)
     {
-        Require(double.IsFinite(beta) && beta > 0, $"beta must be a positive number, not {beta}.");
         double exact = beta / dtau, slices = Math.Max(1, Math.Round(exact));
         Require(
             slices <= MostSlices,
@@ -144,6 +166,7 @@ public sealed class HubbardModel : Model, ISliceModel
         double finer = Math.Ceiling(exact);
         throw new InvalidInputException(
             Invariant($"beta = {beta} is not a multiple of dtau = {dtau}: it makes {exact:G10} time slices. ")
-            + Invariant($"Use --beta {slices * dtau:G12}, or --dtau {beta / finer:G12} for {finer} of them."));
+            + Invariant($"Use --beta {slices * dtau:G12}, or --dtau {beta / finer:G12} for {finer} of them. ")
+            + Invariant($"--slices {finer} in place of --dtau does the same, and --dtau 0 takes any beta."));
     }
 }

@@ -1,8 +1,12 @@
+using static System.FormattableString;
+
 namespace FastHS.Theories;
 
 /// <summary><c>--model hubbard</c>.</summary>
 internal sealed class HubbardTheory : Theory
 {
+    private const double DefaultBeta = 4, Rounding = 1e-9;
+
     public static Parameter Interaction { get; } =
         new("interaction", ParameterKind.Number, "Hubbard: the interaction U, of either sign, in units of the hopping.")
         {
@@ -13,20 +17,76 @@ internal sealed class HubbardTheory : Theory
     public static Parameter Mu { get; } =
         new("mu", ParameterKind.Number, "Hubbard: the chemical potential; 0 is half filling.") { Default = "0" };
 
+    public static Parameter Temperature { get; } =
+        new("temperature", ParameterKind.Number, "Hubbard: the temperature, in place of --beta.")
+        {
+            Placeholder = "T",
+            InPlaceOf = Keys.Beta.Name,
+        };
+
     public static Parameter Dtau { get; } =
-        new("dtau", ParameterKind.Number, "Hubbard: the time step, which must divide beta.") { Default = "0.1" };
+        new("dtau", ParameterKind.Number, "Hubbard: the time step, which must divide beta; 0 extrapolates to no step.")
+        {
+            Default = "0.1",
+        };
+
+    public static Parameter Slices { get; } =
+        new("slices", ParameterKind.Number, "Hubbard: the number of time slices, in place of --dtau.")
+        {
+            Placeholder = "M",
+            InPlaceOf = Dtau.Name,
+        };
 
     public static HubbardTheory Instance { get; } = new();
 
     public override string Name => "hubbard";
 
-    public override IReadOnlyList<Parameter> Parameters =>
-        [Keys.Size, Interaction, Mu, Keys.Beta with { Default = "4" }, Dtau];
+    /// <summary>Revision 1 has no worms, and measures K beside the interaction's factor.</summary>
+    public override int Revision => 2;
 
-    public override Model Read(ParameterSet parameters) => new HubbardModel(
-        Lattice.Parse(parameters.Text(Keys.Size)!),
-        parameters[Interaction]!.Number(),
-        parameters[Keys.Beta]!.Number(),
-        parameters[Mu]!.Number(),
-        parameters[Dtau]!.Number());
+    public override IReadOnlyList<Parameter> Parameters =>
+        [Keys.Size, Interaction, Mu, Keys.Beta, Temperature, Dtau, Slices];
+
+    public override Model Read(ParameterSet parameters)
+    {
+        double beta = BetaOf(parameters);
+        return new HubbardModel(
+            Lattice.Parse(parameters.Text(Keys.Size)!),
+            parameters[Interaction]!.Number(),
+            beta,
+            parameters[Mu]!.Number(),
+            DtauOf(parameters, beta));
+    }
+
+    // A run records both of two alternatives, so they may come together if they agree.
+    private static double BetaOf(ParameterSet parameters)
+    {
+        double? beta = parameters.Number(Keys.Beta);
+        if (parameters[Temperature] is not { } temperature)
+            return beta ?? DefaultBeta;
+        double inverse = temperature.Number() > 0 ? 1 / temperature.Number() : throw temperature.Refusal("above 0");
+        if (Math.Abs(inverse - beta ?? 0) > Rounding * inverse)
+            parameters.Refuse(Invariant($"stands in place of beta, which is {beta}: give one of the two"), Temperature);
+        return beta ?? inverse;
+    }
+
+    private static double DtauOf(ParameterSet parameters, double beta)
+    {
+        double dtau = parameters[Dtau]!.Number();
+        if (parameters.Integer(Slices, most: HubbardModel.MostSlices) is int slices)
+        {
+            if (!parameters.Has(Dtau))
+                return beta / slices;
+            if (!(Math.Abs(slices * dtau - beta) <= Rounding * beta))
+            {
+                parameters.Refuse(
+                    Invariant($"stands in place of dtau, which is {dtau} at beta = {beta}: give one of the two"), Slices);
+            }
+        }
+
+        // The default step seldom divides 1/T, so it gives way to the next smaller one that does.
+        double count = beta / dtau;
+        bool adapts = parameters.Has(Temperature) && !parameters.Has(Dtau) && Math.Abs(count - Math.Round(count)) > Rounding;
+        return adapts ? beta / Math.Ceiling(count) : dtau;
+    }
 }

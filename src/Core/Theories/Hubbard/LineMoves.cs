@@ -10,56 +10,53 @@ namespace FastHS.Theories;
 ///
 /// A reflection exchanges the lines of two neighbours over a range of slices, and reverses them in time. If their
 /// moments trade places once in that range, this carries the event to its mirror image. A small lattice has few such
-/// events, which single flips move only by diffusion, so that a run would see too few of the long-lived ones.
+/// events, which single flips move only by diffusion, so that a run would see too few of the long-lived ones. Only
+/// revision 1 makes reflections: a <see cref="Worm{TLanes}"/> does the same on a lattice of any size.
 /// </remarks>
-internal sealed class LineMoves<TLanes>(HubbardModel model, TimeSliceEngine<TLanes> engine)
+internal sealed class LineMoves<TLanes>(HubbardModel model, MoveRates rates, TimeSliceEngine<TLanes> engine)
     where TLanes : unmanaged, ILanes<TLanes>
 {
-    private const int MostSitesForReflections = 8;
-
-    private readonly double perSweep = PerSweep(model);
-    private readonly (int First, int Second)[] bonds = model.Sites > MostSitesForReflections ? [] :
+    private readonly (int First, int Second)[] bonds =
         [.. Enumerable.Range(0, model.Sites).SelectMany(i => model.Neighbours(i).Select(j => (i, j)))];
 
     private double logDeterminant;
     private bool hasMoved;
 
-    /// <summary>Makes the proposals that are due after a sweep, with the engine at one end of the time axis.</summary>
-    public void Propose(long sweep, bool atTop, ref RandomLanes<Lanes1> random)
+    /// <summary>
+    /// Makes the proposals that are due after a sweep, with the engine at one end of the time axis. Returns whether the
+    /// field has changed, so that the engine must be restarted.
+    /// </summary>
+    public bool Propose(long sweep, bool atTop, ref RandomLanes<Lanes1> random)
     {
-        int count = (int)(Math.Floor((sweep + 1) * perSweep) - Math.Floor(sweep * perSweep));
+        int flips = rates.FlipsAfter(sweep);
+        int reflections = bonds.Length == 0 ? 0 : rates.ReflectionsAfter(sweep);
         logDeterminant = engine.Determinant.LogMagnitude;
         hasMoved = false;
-        for (int proposal = 0; proposal < count; proposal++)
+        for (int proposal = 0; proposal < Math.Max(flips, reflections); proposal++)
         {
-            int site = Below(model.Sites, ref random);
-            if (!Accepts(Flip(site), atTop, ref random))
-                Flip(site);
-            if (bonds.Length == 0)
-                continue;
-
-            (int first, int second) = bonds[Below(bonds.Length, ref random)];
-            int start = Below(model.Slices, ref random), length = 1 + Below(model.Slices, ref random);
-            Reflect(first, second, start, length);
-            if (!Accepts(0, atTop, ref random))
-                Reflect(first, second, start, length);
+            if (proposal < flips)
+                ProposeFlip(atTop, ref random);
+            if (proposal < reflections)
+                ProposeReflection(atTop, ref random);
         }
 
-        if (hasMoved)
-            engine.Restart(engine.Blocks, atTop);
+        return hasMoved;
     }
 
-    /// <summary>
-    /// The barrier that single flips must cross grows with βU², and is low at U = 4, β = 4. A sector matters more on a
-    /// small lattice, and most where it is the density itself. The acceptance is no guide: a move that is rarely
-    /// accepted may still be the only one that changes the sector.
-    /// </summary>
-    private static double PerSweep(HubbardModel model)
+    private void ProposeFlip(bool atTop, ref RandomLanes<Lanes1> random)
     {
-        double barrier = model.Beta * model.Interaction * model.Interaction / 64;
-        bool movesDensity = model.Interaction < 0 && !model.IsHalfFilled;
-        double least = movesDensity ? 1 : Math.Clamp(8.0 / model.Sites, 1.0 / 8, 1);
-        return Math.Clamp(barrier * barrier / 8, least, Math.Min(4, model.Sites));
+        int site = Below(model.Sites, ref random);
+        if (!Accepts(Flip(site), atTop, ref random))
+            Flip(site);
+    }
+
+    private void ProposeReflection(bool atTop, ref RandomLanes<Lanes1> random)
+    {
+        (int first, int second) = bonds[Below(bonds.Length, ref random)];
+        int start = Below(model.Slices, ref random), length = 1 + Below(model.Slices, ref random);
+        Reflect(first, second, start, length);
+        if (!Accepts(0, atTop, ref random))
+            Reflect(first, second, start, length);
     }
 
     private static int Below(int count, ref RandomLanes<Lanes1> random) => (int)(random.Uniform()[0] * count);

@@ -19,24 +19,23 @@ internal sealed class SweepMeasurements<TLanes> : IDisposable
     private EqualTimeSums sums;
     private double rho, sizeSum, inverseSum;
 
-    public SweepMeasurements(HubbardModel model, SamplingOptions options, TimeSliceEngine<TLanes> engine)
+    public SweepMeasurements(
+        HubbardModel model, SamplingOptions options, HubbardSeries series, TimeSliceEngine<TLanes> engine)
     {
         this.model = model;
         this.engine = engine;
-        series = new HubbardSeries(model, options);
+        this.series = series;
         isBounded = options.Estimator == Estimator.Bounded;
         bridge = new BridgeLink<TLanes>(engine);
-        equalTime = new EqualTimeMeasurement<TLanes>(model, engine);
+        equalTime = new EqualTimeMeasurement<TLanes>(model, engine, isSymmetric: options.Revision > 1);
         correlations = series.HasCorrelations ? new CorrelationMeasurement<TLanes>(model, engine) : null;
-        green = series.HasGreen ? new GreenMeasurement<TLanes>(model, engine) : null;
+        green = series.HasGreen ? new GreenMeasurement<TLanes>(model, series.Times, engine) : null;
     }
 
     /// <summary>Where the update of a slice adds its on-site observables. Only those of the vacuum count.</summary>
     public ref SiteSums OnSite => ref bridge.IsVacuum ? ref inVacuum : ref withBridge;
 
     public bool IsVacuum => bridge.IsVacuum;
-
-    public long SeriesCount => series.Count;
 
     /// <summary>The ρ with which a chain starts. It is 0, and stays so, for the plain estimator.</summary>
     public BridgeShare FirstShare => isBounded ? new BridgeShare(Slices) : default;
@@ -54,16 +53,16 @@ internal sealed class SweepMeasurements<TLanes> : IDisposable
         correlations?.Clear();
     }
 
-    /// <summary>Measures where the engine stands and draws the sector, if that is due. Returns the new sign.</summary>
+    public bool IsDue(int slice) => slice % Stride == 0 && bridge.IsFree(slice);
+
+    /// <summary>Measures where the engine stands, which is due, and draws the sector. Returns the new sign.</summary>
     public double Visit(int slice, double sign, ref RandomLanes<Lanes1> random)
     {
-        if (slice % Stride != 0 || !bridge.IsFree(slice))
-            return sign;
         sign *= bridge.Remove();
         double weight = bridge.Weigh(rho);
         sizeSum += bridge.Size / weight;
         inverseSum += 1 / weight;
-        equalTime.Add(sign / weight, bridge.SquareNorm, ref sums);
+        equalTime.Add(slice, sign / weight, bridge.SquareNorm, ref sums);
         correlations?.Add(sign / weight);
         return sign * bridge.Draw(slice, weight, ref random);
     }
@@ -79,7 +78,7 @@ internal sealed class SweepMeasurements<TLanes> : IDisposable
         values[HubbardSeries.StructureFactor] = sums.StructureFactor / Slices;
         correlations?.Write(Slices, values[HubbardSeries.Scalars..series.GreenWeight]);
         if (green is not null)
-            WriteGreen(green, atTop, values);
+            WriteGreen(green, atTop, values[..(int)series.GreenEnd]);
     }
 
     public void Dispose()

@@ -1,0 +1,87 @@
+using static System.FormattableString;
+
+namespace FastHS.Theories;
+
+/// <summary>
+/// Warns where a run has changed its number of particles, or its total S_z, too seldom. All that depends on them is
+/// then further off than its noise suggests.
+/// </summary>
+internal static class SectorWarnings
+{
+    // From about these β|U| on, the fields of two numbers of particles lie apart: at all, and for a whole run.
+    private const double SeparateNumbers = 16, FrozenNumbers = 64;
+
+    private const int LeastChanges = 50, LeastLengthInTaus = 50;
+
+    /// <param name="step">The observables of one time step.</param>
+    /// <param name="chains">The chains.</param>
+    /// <param name="result">What they gave.</param>
+    /// <param name="samplesPerSweep">How many samples repeat the values of one of this step's sweeps.</param>
+    public static IEnumerable<Warning> Of(
+        HubbardObservables step, IReadOnlyList<Chain> chains, RunResult result, int samplesPerSweep = 1)
+    {
+        bool isKnownSlow = result.Warnings.Any(warning => warning.Observable is null);
+        Warning?[] found = step.Series.HasSectors
+            ? [isKnownSlow ? null : SlowSector(step, chains), FewChanges(step, chains, result, samplesPerSweep)]
+            : [FixedNumberOfRevision1(step.Model, result)];
+        return found.OfType<Warning>();
+    }
+
+    private static Warning? SlowSector(HubbardObservables step, IReadOnlyList<Chain> chains)
+    {
+        var sectors = SeriesSummary.Of(Experiment.SeriesOf(chains, step.First + step.Series.Sector));
+        if (!sectors.Varies)
+            return null;
+        long samples = sectors.Estimate.Samples;
+        bool disagree = sectors.Warnings("sector").Any(warning => warning.Code == "chains-disagree");
+        double needed = LeastLengthInTaus * sectors.SlowestTime;
+        if (!disagree && samples >= needed)
+            return null;
+
+        string what = step.Model.Relation == SpinRelation.Equal ? "number of pairs" : "total S_z";
+        string evidence = disagree
+            ? "the chains differ in it"
+            : Invariant($"it has an autocorrelation time of {sectors.SlowestTime:0.#} samples or more");
+        return new("slow-sector", null,
+            $"The {what} changes too seldom for the errors to hold: {evidence}. "
+            + Invariant($"Take at least {Math.Ceiling(Math.Max(2 * needed, 4 * samples))} samples, in longer chains."));
+    }
+
+    /// <summary>
+    /// A number of particles that a run has met a few times or never may still have a weight of a few visits over its
+    /// length. The density has no other noise that would cover that.
+    /// </summary>
+    private static Warning? FewChanges(
+        HubbardObservables step, IReadOnlyList<Chain> chains, RunResult result, int samplesPerSweep)
+    {
+        HubbardModel model = step.Model;
+        double barrier = model.Beta * Math.Abs(model.Interaction);
+        var changes = Moments.Of(Experiment.SeriesOf(chains, step.First + step.Series.NumberChanges));
+        double sweeps = (double)changes.Count / samplesPerSweep, count = Math.Round(changes.Mean * sweeps);
+        if (model.IsHalfFilled || model.Sites == 1 || barrier < SeparateNumbers || count >= LeastChanges)
+            return null;
+
+        // A visit lasts up to about β|U| sweeps, and adds at most a pair.
+        double unseen = Math.Min(1, barrier / sweeps), shift = 2 * unseen / model.Sites;
+        bool touchesAll = shift / 2 > result.Observables["double_occupancy"].Error;
+        return new("fixed-number", touchesAll ? null : "density",
+            Invariant($"The number of particles changed only {count} times, so the errors do not show how much other ")
+            + Invariant($"numbers matter. The density may be off by {shift:0.#e0}, even where it lies in a gap. ")
+            + "More samples lower that bound.");
+    }
+
+    /// <summary>
+    /// Revision 1 has no move that changes the number of repulsive fermions. Only chains from different starts show it.
+    /// </summary>
+    private static Warning? FixedNumberOfRevision1(HubbardModel model, RunResult result)
+    {
+        bool slow = model.Interaction > 0 && model.Mu != 0 && model.Beta * model.Interaction >= FrozenNumbers;
+        bool startsDiffer = result.Options.Start == FieldStart.Spread && result.Options.Chains >= HubbardStart.Kinds;
+        double particles = model.Sites * result.Observables["density"].Mean;
+        if (!slow || startsDiffer || !(Math.Abs(particles - Math.Round(particles)) < 0.05))
+            return null;
+        return new("fixed-number", null,
+            Invariant($"The run stayed at {Math.Round(particles)} particles, and cannot tell whether another number ")
+            + "matters. Start a new run without --revision 1, whose moves change that number.");
+    }
+}

@@ -1,0 +1,134 @@
+using static System.FormattableString;
+
+namespace FastHS.Theories;
+
+/// <summary><c>--dtau 0</c>: every observable is a weighted sum of its values at the steps of a ladder.</summary>
+internal sealed class ExtrapolationExperiment(HubbardModel model, SamplingOptions options)
+    : HubbardExperiment(model, options, model.Ladder.Steps)
+{
+    // The remainder is known only roughly, so it may not be most of an error.
+    private const double MostRemainder = 2;
+    private const double PlainBend = 3, Rounding = 1e-10;
+
+    private readonly TimeStepLadder ladder = model.Ladder;
+
+    public override int StateLength =>
+        Steps.Sum(step => HubbardState.LengthOf(step.Model, Options) + (int)step.Series.Count);
+
+    public override IReadOnlyList<string> SeriesNames => field ??=
+        [.. Steps.SelectMany(step => step.SeriesNames.Select(name => Invariant($"{name}_at_{step.Model.Slices}")))];
+
+    public override IReadOnlyList<Observable> Observables => field ??=
+    [
+        .. Steps[0].Scalars.Select(
+            (_, k) => Observable.Sum([.. TimeStepLadder.Parabola.Zip(Steps.Select(step => step.Scalars[k]))])),
+    ];
+
+    public override IReadOnlyList<VectorObservable> Vectors => field ??=
+    [
+        .. Steps[0].Vectors.Select((finest, k) => finest with
+        {
+            Terms = [.. TimeStepLadder.Parabola.Zip(Steps.Select(step => step.Vectors[k]))],
+        }),
+    ];
+
+    /// <summary>Options with the finest step chosen. Refuses what needs the field of one step.</summary>
+    public static SamplingOptions Resolve(HubbardModel model, SamplingOptions options)
+    {
+        if (options.SaveFields is not null || options.Observables is not null)
+        {
+            throw new InvalidInputException(
+                "With --dtau 0 there is no one field to save, or to measure an observable of your own on. "
+                + "Give a finite --dtau for that.");
+        }
+
+        if (options.Revision == 1)
+            throw new InvalidInputException("--revision 1 has no --dtau 0. Leave out one of the two.");
+        return options with
+        {
+            FinestDtau = options.FinestDtau ?? TimeStepLadder.DefaultFinest(model, options.TargetError),
+        };
+    }
+
+    public override ISampler Run<TLanes>() => new Sampler<Lanes1>(this, new LadderSweeper<TLanes>(Steps, Options));
+
+    protected override RunResult Analyze(IReadOnlyList<Chain> measured)
+    {
+        RunResult noise = base.Analyze(measured);
+        TimeStepResult[] steps = [.. Steps.Select(step => ResultOf(step, measured))];
+        Dictionary<string, double> remainders = noise.Observables.Keys.ToDictionary(
+            name => name, name => ladder.Remainder([.. steps.Select(step => step.Observables[name].Mean)]));
+        return noise with
+        {
+            TimeSteps = steps,
+            Observables = noise.Observables.ToDictionary(
+                pair => pair.Key, pair => pair.Value with { Error = double.Hypot(pair.Value.Error, remainders[pair.Key]) }),
+            Vectors = noise.Vectors.ToDictionary(pair => pair.Key, pair => WithRemainders(pair.Value)),
+            Warnings =
+            [
+                .. noise.Warnings,
+                .. noise.Observables.Where(pair => IsTooCoarse(pair.Value, remainders[pair.Key]))
+                    .Select(pair => TooCoarse(pair.Key, pair.Value, remainders[pair.Key])),
+            ],
+        };
+    }
+
+    /// <summary>Each step is divided by its own sign. The coarsest weighs too little for its sectors to matter.</summary>
+    protected override IEnumerable<Warning> Faults(IReadOnlyList<Chain> measured, RunResult result)
+    {
+        IEnumerable<Warning> ofSigns = Steps
+            .SelectMany(step => step.Scalars.Where(observable => observable.IsSign))
+            .SelectMany(sign => sign.Summarize(measured).SignProblem(sign.Name));
+        IEnumerable<Warning> ofSectors = Steps.SkipLast(1)
+            .SelectMany((step, k) => SectorWarnings.Of(step, measured, result, TimeStepLadder.Ratios[k]));
+        return ofSigns.Concat(ofSectors)
+            .DistinctBy(warning => warning.Code)
+            .ExceptBy(result.Warnings.Select(warning => warning.Code), warning => warning.Code);
+    }
+
+    protected override IEnumerable<Warning> Notes(RunResult result)
+    {
+        if (result.TimeSteps.Count == 0)
+            yield break;
+        string[] bent = [.. result.Observables.Keys.Where(name => IsBent(result.TimeSteps, name))];
+        string line = bent is []
+            ? "A straight line in Δτ² holds within the errors."
+            : $"A straight line in Δτ² does not hold for {Wording.And(bent)}, and the parabola follows the bend.";
+        yield return new("extrapolation", null,
+            $"These results are at Δτ = 0, on a parabola in Δτ² through the steps "
+            + $"{Wording.And(ladder.Steps.Select(step => Invariant($"{step.Dtau:G4}")))}. {line} "
+            + "The errors include the extrapolation.");
+    }
+
+    private static TimeStepResult ResultOf(HubbardObservables step, IReadOnlyList<Chain> chains) => new(
+        step.Model.Dtau,
+        step.Model.Slices,
+        step.Scalars.ToDictionary(observable => observable.Name, observable => observable.Summarize(chains).Estimate));
+
+    // The steps are independent.
+    private static bool IsBent(IReadOnlyList<TimeStepResult> steps, string name)
+    {
+        (double Weight, Estimate Value)[] terms = [.. TimeStepLadder.Bend.Zip(steps.Select(step => step.Observables[name]))];
+        double bend = terms.Sum(term => term.Weight * term.Value.Mean);
+        double error = terms.Select(term => term.Weight * term.Value.Error).Aggregate(0.0, double.Hypot);
+        return Math.Abs(bend) > PlainBend * error + Rounding;
+    }
+
+    private static bool IsTooCoarse(Estimate noise, double remainder) =>
+        remainder > MostRemainder * noise.Error + Rounding;
+
+    private Warning TooCoarse(string name, Estimate noise, double remainder)
+    {
+        // The remainder falls as h⁶.
+        double finer = ladder.Steps[0].Dtau * Math.Clamp(Math.Pow(noise.Error / (4 * remainder), 1.0 / 6), 0.25, 0.8);
+        return new(ErrorGoal.CoarseStepsCode, name,
+            Invariant($"The steps are too coarse for this precision: the extrapolation leaves about {remainder:0.#e0}, ")
+            + Invariant($"and the noise is {noise.Error:0.#e0}. The error includes both, but the first is rough, and ")
+            + Invariant($"more samples do not lower it. Start a new run with --finest-dtau {finer:G2}."));
+    }
+
+    private VectorEstimate WithRemainders(VectorEstimate vector) => vector with
+    {
+        Errors = [.. vector.Errors.Select((error, k) => double.Hypot(error, ladder.Remainder(vector.Series.TermsOf(k))))],
+    };
+}

@@ -1,0 +1,96 @@
+namespace FastHS.Tests.Theories;
+
+/// <summary>The number of particles and the total S_z: the worms that change them, and the warnings.</summary>
+public class SectorTests
+{
+    /// <summary>No other update runs, so any flaw in a worm's balance shows in full.</summary>
+    [Theory]
+    [InlineData("2x1", 8, 0)]
+    [InlineData("3x1", -6, -0.7)]
+    [InlineData("3x1", 8, 1.5)]
+    public void WormsAloneSampleTheWeight(string size, double u, double mu)
+    {
+        var model = new HubbardModel(Lattice.Parse(size), u, beta: 2, mu, dtau: 0.5);
+        Assert.InRange(model.System.ReservedBlocks, 3, model.Slices);
+        using var engine = new TimeSliceEngine<Lanes4>(model.System, model.Spins, Lapack.Managed);
+        double[] field = new double[model.Sites * model.Slices];
+        Func<double>[] moments =
+        [
+            () => field.Sum(), () => Math.Pow(field.Sum(), 2), () => field[0] * field[1],
+            () => field[0] * field[model.Sites], () => field[0] * field[^model.Sites], () => field[^1] * field[^2],
+        ];
+
+        double total = 0;
+        double[] sums = new double[moments.Length];
+        for (int bits = 0; bits < 1 << field.Length; bits++)
+        {
+            for (int i = 0; i < field.Length; i++)
+                field[i] = 2 * (bits >> i & 1) - 1;
+            engine.Field.Load(field);
+            engine.Restart(model.Slices, atTop: false);
+            double log = engine.Determinant.LogMagnitude;
+            double weight = Math.Exp(model.Spins == 2 ? log : 2 * log - model.System.Lambda * field.Sum());
+            total += weight;
+            for (int k = 0; k < sums.Length; k++)
+                sums[k] += weight * moments[k]();
+        }
+
+        var worm = new Worm<Lanes4>(engine);
+        var random = new RandomLanes<Lanes1> { [0] = RandomState.For(1, 0) };
+        double[][] series = [.. moments.Select(_ => new double[30_000])];
+        for (int sample = 0; sample < series[0].Length; sample++)
+        {
+            worm.Run(4, ref random);
+            engine.Field.Save(field);
+            for (int k = 0; k < sums.Length; k++)
+                series[k][sample] = moments[k]();
+        }
+
+        for (int k = 0; k < sums.Length; k++)
+            Reference.AssertAgrees(sums[k] / total, SeriesAnalysis.Of(series[k].AsSpan(100)).Estimate);
+        Assert.InRange(SeriesAnalysis.Of(series[2]).Estimate.Error, 0, 0.02);
+    }
+
+    // Each density is the many-body trace's, and lies between two numbers of particles. Flips keep the first of them.
+    [Theory]
+    [InlineData("--size 2 --interaction -4 --mu -0.15 --beta 40", 0.7594579302, 0.04)]
+    [InlineData("--size 2 --interaction -4 --mu -1 --beta 20 --start hot", 0.01390632372, 0.01)]
+    [InlineData("--size 2x1 --interaction 12 --mu 5.5 --beta 10", 1.440469228, 0.02)]
+    public void OneColdChainFindsTheDensity(string point, double exact, double largestError)
+    {
+        Estimate density = Tool.Run($"run --model hubbard {point} --samples 3000 --warmup 200 --chains 1 --json")
+            .Observable("density");
+        Reference.AssertAgrees(exact, density);
+        Assert.InRange(density.Error, 0, largestError);
+    }
+
+    // Three particles have a weight of 2e-4, which moves the density by many times its noise.
+    [Fact]
+    public void ANumberThatIsHardlyEverMetWarnsOnTheDensityAlone()
+    {
+        ToolResult run =
+            Tool.Run("run --model hubbard --size 2 --interaction 8 --mu -0.7 --beta 4 --samples 4000 --seed 10 --json");
+        Assert.Contains("fixed-number", run.Warnings("density"));
+        Assert.InRange(Math.Abs(run.Observable("density").Mean - 0.9999422861), 0, 2 * 32.0 / 4000 / 4);
+    }
+
+    [Theory]
+    [InlineData(1, false)]
+    [InlineData(150, true)]
+    public void ASlowSectorWarnsWhateverTheObservablesShow(int stay, bool warns)
+    {
+        var model = new HubbardModel(new Lattice(2, 2), 4, beta: 1);
+        Experiment experiment = Simulation.Plan(model, new() { Chains = 1, Warmup = 100 });
+        Chain chain = experiment.CreateChain(0);
+        var random = new Random(1);
+        foreach ((int index, string name) in experiment.SeriesNames.Index())
+        {
+            IEnumerable<double> values = name == "sector"
+                ? Enumerable.Range(0, 3000 / stay).SelectMany(_ => Enumerable.Repeat((double)random.Next(2), stay))
+                : Enumerable.Range(0, 3000).Select(_ => 10 + random.NextDouble());
+            chain.Series[index] = SeriesAccumulator.Of([.. values]);
+        }
+
+        Assert.Equal(warns ? ["slow-sector"] : [], experiment.Summarize([chain]).Warnings.Select(found => found.Code));
+    }
+}
