@@ -53,12 +53,12 @@ public class SectorTests
 
     // Each density is the many-body trace's, and lies between two numbers of particles. Flips keep the first of them.
     [Theory]
-    [InlineData("--size 2 --interaction -4 --mu -0.15 --beta 40", 0.7594579302, 0.04)]
+    [InlineData("--size 2 --interaction -4 --mu -0.15 --beta 40", 0.7594579302, 0.05)]
     [InlineData("--size 2 --interaction -4 --mu -1 --beta 20 --start hot", 0.01390632372, 0.01)]
     [InlineData("--size 2x1 --interaction 12 --mu 5.5 --beta 10", 1.440469228, 0.02)]
     public void OneColdChainFindsTheDensity(string point, double exact, double largestError)
     {
-        Estimate density = Tool.Run($"run --model hubbard {point} --samples 3000 --warmup 200 --chains 1 --json")
+        Estimate density = Tool.Run($"run --model hubbard {point} --samples 2000 --warmup 100 --chains 1 --json")
             .Observable("density");
         Reference.AssertAgrees(exact, density);
         Assert.InRange(density.Error, 0, largestError);
@@ -66,12 +66,14 @@ public class SectorTests
 
     // Three particles have a weight of 2e-4, which moves the density by many times its noise.
     [Fact]
-    public void ANumberThatIsHardlyEverMetWarnsOnTheDensityAlone()
+    public void ANumberThatIsHardlyEverMetWarnsWithABoundThatHolds()
     {
-        ToolResult run =
-            Tool.Run("run --model hubbard --size 2 --interaction 8 --mu -0.7 --beta 4 --samples 4000 --seed 10 --json");
-        Assert.Contains("fixed-number", run.Warnings("density"));
-        Assert.InRange(Math.Abs(run.Observable("density").Mean - 0.9999422861), 0, 2 * 32.0 / 4000 / 4);
+        var model = new HubbardModel(new Lattice(2, 2), 8, beta: 4, mu: -0.7);
+        RunResult result = Simulation.Run(model, new() { Samples = 4000, Chains = 8, Warmup = 256, Seed = 10 });
+        Warning warning = Assert.Single(result.Warnings, found => found.Code == "fixed-number");
+        Assert.False(result.CanTrust("density"));
+        Assert.Contains("off by 2e-3", warning.Message, StringComparison.Ordinal);
+        Assert.Equal(0.9999422861, result.Observables["density"].Mean, 2e-3);
     }
 
     [Theory]

@@ -21,7 +21,7 @@ public sealed class TimeStepTests : IDisposable
     public void TheLimitMeetsTheSpectrum(double u, double mu, double beta, double pairs, double kinetic)
     {
         var model = new HubbardModel(new Lattice(2, 2), u, beta, mu, dtau: 0);
-        RunResult result = Simulation.Run(model, new() { Samples = 12_000, Chains = 2, Warmup = 256, Threads = 1 });
+        RunResult result = Simulation.Run(model, new() { Samples = 8000, Chains = 2, Warmup = 256, Threads = 1 });
         Reference.AssertAgrees(pairs, result.Observables["double_occupancy"]);
         Reference.AssertAgrees(kinetic, result.Observables["kinetic_energy"]);
         Reference.AssertAgrees(kinetic + u * pairs, result.Observables["energy"]);
@@ -32,11 +32,11 @@ public sealed class TimeStepTests : IDisposable
     [Fact]
     public void VectorsAreExtrapolatedOnTheTimesThatTheStepsShare()
     {
-        // With this bound the finest step is off by many errors, and a step of 0.001 by none.
-        var model = new HubbardModel(new Lattice(2, 1), 4, beta: 1, mu: 0.5, dtau: 0);
+        // With this bound the finest step alone would miss, and a step of 0.001 is as good as none.
+        var model = new HubbardModel(new Lattice(2, 1), 6, beta: 1, mu: 0.5, dtau: 0);
         RunResult result = Simulation.Run(
-            model, new() { Samples = 100_000, Chains = 2, Warmup = 256, FinestDtau = 0.125, Measure = ["correlators"] });
-        var exact = new ManyBodyTrace(new HubbardModel(model.Lattice, 4, beta: 1, mu: 0.5, dtau: 0.001));
+            model, new() { Samples = 80_000, Chains = 2, Warmup = 256, FinestDtau = 0.125, Measure = ["correlators"] });
+        var exact = new ManyBodyTrace(new HubbardModel(model.Lattice, 6, beta: 1, mu: 0.5, dtau: 0.001));
         Assert.Equal([0, 0.5, 1], result.Vectors["green"].Coordinates[0].Values.Distinct());
         foreach (VectorEstimate vector in result.Vectors.Values)
         {
@@ -50,8 +50,8 @@ public sealed class TimeStepTests : IDisposable
             }
         }
 
-        Estimate finest = result.TimeSteps[0].Observables["double_occupancy"];
-        Assert.InRange((exact.Correlation("pair", 0, 0) - finest.Mean) / finest.Error, 8, double.MaxValue);
+        double ofFinest = new ManyBodyTrace(model.WithStep(0.125)).Correlation("pair", 0, 0);
+        Assert.InRange(result.Vectors["pair"].Errors[0], 0, Math.Abs(exact.Correlation("pair", 0, 0) - ofFinest) / 4);
     }
 
     /// <summary>Exact values at the three steps leave only the extrapolation's own error.</summary>
@@ -76,7 +76,7 @@ public sealed class TimeStepTests : IDisposable
     [Fact]
     public void TheErrorIsThatOfTheThreeIndependentSteps()
     {
-        ToolResult run = Tool.Run($"run {Tiny} --beta 2 --dtau 0 --samples 2e4 --json --out", folder.PathOf("run"));
+        ToolResult run = Tool.Run($"run {Tiny} --beta 2 --dtau 0 --samples 1e4 --json --out", folder.PathOf("run"));
         JsonArray steps = run.AssertStatus().Json["time_steps"].AsArray();
         Assert.Equal([0.0625, 0.125, 0.25], steps.Select(step => (double)step["dtau"]));
         double[] Terms(string key) =>

@@ -61,9 +61,10 @@ internal static class SectorWarnings
         if (model.IsHalfFilled || model.Sites == 1 || barrier < SeparateNumbers || count >= LeastChanges)
             return null;
 
-        // A visit lasts up to about β|U| sweeps, and adds at most a pair.
-        double unseen = Math.Min(1, barrier / sweeps), shift = 2 * unseen / model.Sites;
-        bool touchesAll = shift / 2 > result.Observables["double_occupancy"].Error;
+        // Three visits last up to about β|U| sweeps. Each adds a pair, or a particle that seldom shares a site.
+        double unseen = Math.Min(1, barrier / sweeps) / model.Sites;
+        (double shift, double ofPairs) = model.Interaction < 0 ? (2 * unseen, unseen) : (unseen, unseen / 4);
+        bool touchesAll = ofPairs > 2 * result.Observables["double_occupancy"].Error;
         return new("fixed-number", touchesAll ? null : "density",
             Invariant($"The number of particles changed only {count} times, so the errors do not show how much other ")
             + Invariant($"numbers matter. The density may be off by {shift:0.#e0}, even where it lies in a gap. ")
