@@ -29,6 +29,12 @@ public class ArchitectureTests
     public void MathematicsKnowsNoPhysics(string folder) =>
         Assert.Empty(Find(Sources($"src/Core/{folder}"), @"^(?!\s*//).*\b(Model|Lattice|Experiment|Theory)\b"));
 
+    // .NET's own cryptography aborts on a Linux without OpenSSL.
+    [Fact]
+    public void OneFileDoesAllHashing() => Assert.Empty(Find(
+        Sources("src").Where(path => Path.GetFileName(path) != "Sha256.cs"),
+        @"\b(SHA\d+|MD5|IncrementalHash|RandomNumberGenerator)\."));
+
     [Fact]
     public void TheRunnerStaysThin() =>
         Assert.InRange(Sources("src/Runner").Sum(path => File.ReadLines(path).Count()), 1, RunnerLines - 1);

@@ -1,7 +1,7 @@
 using System.Buffers.Binary;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using System.Security.Cryptography;
+using FastHS.Storage;
 
 namespace FastHS.MonteCarlo;
 
@@ -11,12 +11,10 @@ internal readonly record struct RandomState(ulong S0, ulong S1, ulong S2, ulong 
     /// <summary>The start of a stream: a hash of seed and chain, so that no two pairs share or overlap one.</summary>
     public static RandomState For(ulong seed, long chain)
     {
-        Span<byte> key = stackalloc byte[16];
+        byte[] key = new byte[16];
         BinaryPrimitives.WriteUInt64LittleEndian(key, seed);
-        BinaryPrimitives.WriteInt64LittleEndian(key[8..], chain);
-        Span<byte> hash = stackalloc byte[SHA256.HashSizeInBytes];
-        SHA256.HashData(key, hash);
-        return MemoryMarshal.Read<RandomState>(hash);
+        BinaryPrimitives.WriteInt64LittleEndian(key.AsSpan(8), chain);
+        return MemoryMarshal.Read<RandomState>(Sha256.Of(key));
     }
 }
 

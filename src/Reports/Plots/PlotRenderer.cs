@@ -1,5 +1,5 @@
-using System.Security.Cryptography;
 using System.Text;
+using FastHS.Storage;
 using OxyPlot;
 using OxyPlot.Axes;
 using OxyPlot.Legends;
@@ -167,7 +167,7 @@ internal static class PlotRenderer
     /// </summary>
     private static string Finish(string svg, Plot plot)
     {
-        string id = Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(svg)), 0, 4);
+        string id = Convert.ToHexStringLower(Sha256.Of(svg), 0, 4);
         string body = svg[svg.IndexOf('>', svg.IndexOf("<svg", StringComparison.Ordinal))..]
             .Replace("<clipPath id=\"clipPath", $"<clipPath id=\"c{id}-")
             .Replace("<g clip-path=\"url(#clipPath", $"<g clip-path=\"url(#c{id}-");

@@ -1,5 +1,4 @@
-using System.Security.Cryptography;
-using System.Text;
+using FastHS.Storage;
 using FastHS.Storage.Runs;
 
 namespace FastHS.Scans;
@@ -227,7 +226,7 @@ internal sealed class ScanPlanner(ScanPlan plan, ParameterSet given, int shards)
     {
         ulong seed = (ulong)plan.Asked(point.Values, point.Goal)[Keys.Seed]!.Whole(0, ulong.MaxValue);
         string others = PlannedPoint.IdentityOf(point.Labels.Where(pair => pair.Key != Keys.Seed.Name));
-        ulong hash = BitConverter.ToUInt64(SHA256.HashData(Encoding.UTF8.GetBytes(others))) >> 16;
+        ulong hash = BitConverter.ToUInt64(Sha256.Of(others)) >> 16;
         return others == "" ? seed : seed ^ hash;
     }
 

@@ -1,6 +1,4 @@
 using System.IO.Compression;
-using System.Security.Cryptography;
-using System.Text;
 using System.Text.Json;
 using FastHS.Storage.Series;
 using static System.FormattableString;
@@ -16,7 +14,7 @@ internal sealed class PyerrorsWriter(SeriesExport series, string ensemble)
 {
     /// <summary>A name that no other run has.</summary>
     public static string EnsembleOf(string parameters) =>
-        $"fasths_{Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(parameters)), 0, 4)}";
+        $"fasths_{Convert.ToHexStringLower(Sha256.Of(parameters), 0, 4)}";
 
     /// <summary>One list of observables, for <c>load_json</c>.</summary>
     public void WriteList(Stream output)

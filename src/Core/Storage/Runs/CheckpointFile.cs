@@ -10,13 +10,13 @@ internal static class CheckpointFile
 {
     public const int Version = 2;
 
-    private const int HashSize = SHA256.HashSizeInBytes, BufferSize = 1 << 16, MostHeaderBytes = 1 << 20;
+    private const int HashSize = Sha256.Size, BufferSize = 1 << 16, MostHeaderBytes = 1 << 20;
 
     private static ReadOnlySpan<byte> Magic => "FASTHSCP"u8;
 
     public static void Write(Stream file, CheckpointHeader header, IReadOnlyList<Chain> chains)
     {
-        using var hash = SHA256.Create();
+        using HashAlgorithm hash = Sha256.Create();
         var hashed = new CryptoStream(file, hash, CryptoStreamMode.Write, leaveOpen: true);
         using (var writer = new BinaryWriter(new BufferedStream(hashed, BufferSize)))
         {
@@ -25,7 +25,7 @@ internal static class CheckpointFile
             writer.Write(Version);
             writer.Write(bytes.Length);
             writer.Write(bytes);
-            writer.Write(SHA256.HashData(bytes));
+            writer.Write(Sha256.Of(bytes));
             writer.Write(chains.Count);
             foreach (Chain chain in chains)
                 Write(writer, chain);
@@ -77,7 +77,7 @@ internal static class CheckpointFile
             int length = reader.ReadInt32();
             Require(version > 0 && length is > 0 and < MostHeaderBytes, "its header was altered");
             byte[] header = reader.ReadBytes(length);
-            Require(SHA256.HashData(header).AsSpan().SequenceEqual(reader.ReadBytes(HashSize)),
+            Require(Sha256.Of(header).AsSpan().SequenceEqual(reader.ReadBytes(HashSize)),
                 "its header was cut short or altered");
             return rest(CheckpointHeader.FromBytes(header), reader);
         }
@@ -90,18 +90,19 @@ internal static class CheckpointFile
     private static void Verify(Stream file)
     {
         long position = file.Position;
-        using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
+        using HashAlgorithm hash = Sha256.Create();
         byte[] buffer = new byte[BufferSize];
         file.Position = 0;
         for (long left = file.Length - HashSize; left > 0; left -= BufferSize)
         {
-            Span<byte> piece = buffer.AsSpan(0, (int)Math.Min(left, BufferSize));
-            file.ReadExactly(piece);
-            hash.AppendData(piece);
+            int length = (int)Math.Min(left, BufferSize);
+            file.ReadExactly(buffer, 0, length);
+            hash.TransformBlock(buffer, 0, length, null, 0);
         }
 
+        hash.TransformFinalBlock([], 0, 0);
         file.ReadExactly(buffer, 0, HashSize);
-        Require(buffer.AsSpan(0, HashSize).SequenceEqual(hash.GetHashAndReset()),
+        Require(buffer.AsSpan(0, HashSize).SequenceEqual(hash.Hash),
             "it was cut short or altered, and fails its checksum");
         file.Position = position;
     }

@@ -1,5 +1,5 @@
 using System.Numerics;
-using System.Security.Cryptography;
+using FastHS.Storage;
 
 namespace FastHS.Theories;
 
@@ -48,7 +48,7 @@ internal sealed record SquareMatrix(int Order, IReadOnlyList<MatrixEntry> Entrie
             }
         }
 
-        return Convert.ToHexStringLower(SHA256.HashData(bytes.ToArray()));
+        return Convert.ToHexStringLower(Sha256.Of(bytes.ToArray()));
     }
 
     /// <summary>All elements, column by column.</summary>

@@ -1,5 +1,4 @@
-using System.Security.Cryptography;
-using System.Text;
+using FastHS.Storage;
 using FastHS.Scans;
 
 namespace FastHS.Reports.Paper.Trials;
@@ -35,7 +34,7 @@ internal abstract class Trial(string kind, Setup setup, long samples, int chains
         Samples = samples,
         Chains = chains,
         Threads = SingleThreaded ? 1 : paper.Threads,
-        Seed = paper.Seed ^ BitConverter.ToUInt64(SHA256.HashData(Encoding.UTF8.GetBytes(Name))),
+        Seed = paper.Seed ^ BitConverter.ToUInt64(Sha256.Of(Name)),
     };
 
     /// <summary>Samples, and gives a result of the type <see cref="ResultType"/>.</summary>
