@@ -17,7 +17,9 @@ internal static class LapackTrials
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(2);
 
     // 128 + SIGHUP, SIGINT, SIGKILL, SIGUSR1, SIGUSR2 and SIGTERM, which come from outside and blame no library.
-    private static readonly int[] Interrupted = [129, 130, 137, 138, 140, 143];
+    // The numbers that the two user signals have on Linux are crashes elsewhere.
+    private static readonly int[] Interrupted =
+        OperatingSystem.IsLinux() ? [129, 130, 137, 138, 140, 143] : [129, 130, 137, 158, 159, 143];
 
     private static readonly ConcurrentDictionary<string, LapackFinding> Known = new();
 

@@ -12,24 +12,23 @@ internal sealed class Interrupts : IDisposable
     private readonly PosixSignalRegistration[] registrations;
     private long firstAt;
 
-    public Interrupts() =>
-        registrations = [.. Signals.Select(signal => PosixSignalRegistration.Create(signal, Handle))];
+    public Interrupts() => registrations =
+        [.. SignalsOn(RuntimeInformation.IsOSPlatform).Select(one => PosixSignalRegistration.Create(one, Handle))];
 
     public CancellationToken Token => source.Token;
 
     /// <summary>
     /// Batch systems send SIGUSR1 or SIGUSR2 before a time limit, and SIGXCPU at a limit of processor time.
     /// </summary>
-    private static PosixSignal[] Signals
+    public static PosixSignal[] SignalsOn(Func<OSPlatform, bool> isSystem)
     {
-        get
-        {
-            PosixSignal[] common = [PosixSignal.SIGINT, PosixSignal.SIGTERM, PosixSignal.SIGHUP];
-            if (OperatingSystem.IsWindows())
-                return common;
-            (int first, int second) = OperatingSystem.IsLinux() ? (10, 12) : (30, 31);
-            return [.. common, (PosixSignal)first, (PosixSignal)second, ProcessorTimeLimit];
-        }
+        PosixSignal[] common = [PosixSignal.SIGINT, PosixSignal.SIGTERM, PosixSignal.SIGHUP];
+        if (isSystem(OSPlatform.Windows))
+            return common;
+
+        // On macOS the runtime sends SIGUSR1 (30) to its own threads, to halt them for a collection.
+        int[] ofUsers = isSystem(OSPlatform.Linux) ? [10, 12] : isSystem(OSPlatform.OSX) ? [31] : [30, 31];
+        return [.. common, .. ofUsers.Select(number => (PosixSignal)number), ProcessorTimeLimit];
     }
 
     // The source is left to the collector: a signal may still be on its way to it.
