@@ -21,6 +21,26 @@ public class SchedulerTests
     public void EachLauncherGivesItsShare(string variables, string shard) =>
         Assert.Equal(shard, With(variables).Share().ToString());
 
+    // Slurm gives the step 1 to any array without a colon. A dash stands for an element that is refused.
+    [Theory]
+    [InlineData("1,3,5,7", "0/4 1/4 2/4 3/4")]
+    [InlineData("10,20", "0/2 1/2")]
+    [InlineData("6", "0/1")]
+    [InlineData("1,2,4", "- - -")]
+    [InlineData("1,2,3,7", "0/4 - 1/4 3/4")]
+    public void AListOfIndicesIsSharedAsFarAsItIsEven(string list, string shards)
+    {
+        string[] ids = list.Split(',');
+        string ShareOf(string id)
+        {
+            Scheduler element = With($"SLURM_ARRAY_TASK_ID={id} SLURM_ARRAY_TASK_COUNT={ids.Length} "
+                + $"SLURM_ARRAY_TASK_MIN={ids[0]} SLURM_ARRAY_TASK_MAX={ids[^1]} SLURM_ARRAY_TASK_STEP=1");
+            return Record.Exception(() => element.Share()) is InvalidInputException ? "-" : $"{element.Share()}";
+        }
+
+        Assert.Equal(shards.Split(' '), ids.Select(ShareOf));
+    }
+
     [Theory]
     [InlineData("HOME=/")]
     [InlineData("PMI_RANK=2 PMI_SIZE=2")]

@@ -108,14 +108,16 @@ public sealed partial class Scheduler(Func<string, string?> variable)
         if (Number("SLURM_ARRAY_TASK_ID") is not { } id)
             return null;
         long first = Number("SLURM_ARRAY_TASK_MIN") ?? 0;
-        long step = Positive("SLURM_ARRAY_TASK_STEP") ?? 1;
-        long? spanned = (Number("SLURM_ARRAY_TASK_MAX") - first) / step + 1;
-        long? count = Number("SLURM_ARRAY_TASK_COUNT") ?? spanned;
-        long index = (id - first) / step;
-        return count == (spanned ?? count) && index >= 0 && index < count
+        long? span = Number("SLURM_ARRAY_TASK_MAX") - first;
+        long? count = Number("SLURM_ARRAY_TASK_COUNT") ?? span / (Positive("SLURM_ARRAY_TASK_STEP") ?? 1) + 1;
+
+        // Slurm's own step is only what was typed after a colon, and so 1 for a list such as 1,3,5,7.
+        long step = Math.Max(1, (count > 1 ? span / (count - 1) : null) ?? Positive("SLURM_ARRAY_TASK_STEP") ?? 1);
+        (long index, long rest) = Math.DivRem(id - first, step);
+        return (span is null || span == step * (count - 1)) && rest == 0 && index >= 0 && index < count
             ? new((int)index, (int)count)
             : throw new InvalidInputException(
-                "--shard auto needs a job array with evenly spaced indices, such as --array=0-15. "
+                "--shard auto needs a job array with evenly spaced indices, such as --array=0-15 or 1,3,5,7. "
                 + "Or give --shard i/n.");
     }
 
