@@ -20,6 +20,10 @@ public class CliTests
     [InlineData("run --masss 1", "Unknown option '--masss'. Did you mean '--mass'?")]
     [InlineData("run --flavours=2", "Did you mean '--flavors'?")]
     [InlineData("run a.toml --samp 3", "Did you mean '--samples'?")]
+    [InlineData("run --U 4", "Did you mean '--interaction'?")]
+    [InlineData("run -m 1", "Did you mean '--mass'?")]
+    [InlineData("run --Nf=2", "Did you mean '--flavors'?")]
+    [InlineData("scan --vary g=1,2", "Did you mean 'coupling'?")]
     [InlineData("run -size 4", "Did you mean '--size'?")]
     [InlineData("resume", "resume needs a folder")]
     [InlineData("run --mass", "--mass")]
@@ -68,6 +72,7 @@ public class CliTests
 
     [Theory]
     [InlineData("size = 4\ncopling = 1", "line 2: unknown key 'copling'. Did you mean 'coupling'?")]
+    [InlineData("U = 4", "Did you mean 'interaction'?")]
     [InlineData("max_time = \"1h\"", "Did you mean 'max-time'?")]
     [InlineData("\n\nmass = nan", "line 3: mass must be a finite number")]
     [InlineData("size = 8x8", "line 1 is not TOML")]

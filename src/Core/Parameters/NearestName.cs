@@ -3,14 +3,30 @@ namespace FastHS.Parameters;
 /// <summary>Suggests what a misspelt name was meant to be.</summary>
 public static class NearestName
 {
+    // The symbols of papers and of other programs, in lower case, which no count of edits leads from.
+    private static readonly Dictionary<string, string[]> Symbols = new()
+    {
+        ["interaction"] = ["u"],
+        ["coupling"] = ["g"],
+        ["mass"] = ["m", "m0"],
+        ["flavors"] = ["nf", "n_f"],
+        ["size"] = ["l", "lx", "ly", "lt", "nx", "ny", "ns", "nt", "lattice"],
+        ["beta"] = ["β", "temperature"],
+        ["mu"] = ["μ", "chemical-potential"],
+        ["dtau"] = ["dt", "δτ", "time-step"],
+    };
+
     /// <summary>
-    /// The name that the fewest edits reach. One that begins like the typed name, or that it begins with, counts as one
-    /// edit.
+    /// The name that a usual symbol stands for, as U does for interaction, or else the one that the fewest edits reach.
+    /// One that begins like the typed name, or that it begins with, counts as one edit.
     /// </summary>
     public static string Among(IEnumerable<string> names, string typed)
     {
         typed = typed[..Math.Min(typed.Length, 64)].ToLowerInvariant();
-        return names.OrderBy(Distance).ThenBy(name => Edits(name, typed)).First();
+        return names.OrderByDescending(IsMeant).ThenBy(Distance).ThenBy(name => Edits(name, typed)).First();
+
+        bool IsMeant(string name) => name.Equals(typed, StringComparison.OrdinalIgnoreCase)
+            || Symbols.GetValueOrDefault(name.TrimStart('-'), []).Contains(typed.TrimStart('-'));
 
         int Distance(string name) => SharesStart(name, typed) ? Math.Min(1, Edits(name, typed)) : Edits(name, typed);
     }
