@@ -19,6 +19,11 @@ public sealed record FieldStart
     /// <summary>Every chain draws its field from the prior.</summary>
     public static FieldStart Hot { get; } = new("hot");
 
+    /// <summary>
+    /// Every chain begins with its model's ordered field: σ = 0, links near 1, or the Hubbard model's staggered spins.
+    /// </summary>
+    public static FieldStart Cold { get; } = new("cold", 0, 0);
+
     /// <summary>σ on the first half of the sites, if it was given.</summary>
     public double? First { get; }
 
@@ -40,7 +45,7 @@ public sealed record FieldStart
             string.Join(',', values.Select(value => value.ToString(CultureInfo.InvariantCulture))), first, second);
     }
 
-    /// <summary>Reads <c>spread</c>, <c>hot</c>, a value of σ, or two with a comma.</summary>
+    /// <summary>Reads <c>spread</c>, <c>hot</c>, <c>cold</c>, a value of σ, or two with a comma.</summary>
     public static FieldStart Parse(string text) => Read(new Setting(text, "The start"));
 
     /// <summary>The text that <see cref="Parse"/> reads.</summary>
@@ -49,11 +54,11 @@ public sealed record FieldStart
     internal static FieldStart Read(Setting setting)
     {
         string word = setting.Text.Trim().ToLowerInvariant();
-        if (word is "spread" or "hot")
-            return word == "hot" ? Hot : Spread;
+        if (Array.Find([Spread, Hot, Cold], start => start.name == word) is { } named)
+            return named;
         double[] values = word is [] or [>= 'a' and <= 'z', ..] ? [] : setting.Numbers();
         return values.Length is 1 or 2
             ? Halves(values[0], values[^1])
-            : throw setting.Refusal("spread, hot, a value of σ, or two values for the halves of the lattice");
+            : throw setting.Refusal("spread, hot, cold, a value of σ, or two values for the halves of the lattice");
     }
 }
