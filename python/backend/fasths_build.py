@@ -4,8 +4,10 @@ import base64
 import csv
 import hashlib
 import io
+import platform
 import shutil
 import subprocess
+import sys
 import sysconfig
 import tarfile
 import tempfile
@@ -21,7 +23,12 @@ SOURCES = HERE / "dotnet" if (HERE / "dotnet").is_dir() else HERE.parent
 VERSION = ElementTree.parse(SOURCES / "Directory.Build.props").findtext(".//Version")
 PROJECT = tomllib.loads((HERE / "pyproject.toml").read_text(encoding="utf-8"))["project"]
 RELEASE = f"{PROJECT['name']}-{VERSION}"
-TAG = "py3-none-" + sysconfig.get_platform().replace("-", "_").replace(".", "_")
+
+# The oldest macOS that the libraries of .NET 10 load on.
+LEAST_MACOS = "12_0"
+
+# What a checkout gains by being built, tested or installed in place.
+OUTPUT = ("bin", "obj", "tool", "__pycache__")
 
 
 def prepare_metadata_for_build_wheel(metadata_directory: str, config_settings: object = None) -> str:
@@ -30,35 +37,35 @@ def prepare_metadata_for_build_wheel(metadata_directory: str, config_settings: o
     shutil.copy(SOURCES / "LICENSE", folder / "licenses")
     scripts = "".join(f"{name} = {target}\n" for name, target in PROJECT["scripts"].items())
     (folder / "METADATA").write_text(_metadata(), encoding="utf-8")
-    (folder / "WHEEL").write_text(f"Wheel-Version: 1.0\nGenerator: {__name__}\nRoot-Is-Purelib: false\nTag: {TAG}\n")
+    (folder / "WHEEL").write_text(f"Wheel-Version: 1.0\nGenerator: {__name__}\nRoot-Is-Purelib: false\nTag: {_tag()}\n")
     (folder / "entry_points.txt").write_text(f"[console_scripts]\n{scripts}")
     return folder.name
 
 
+prepare_metadata_for_build_editable = prepare_metadata_for_build_wheel
+
+
 def build_wheel(wheel_directory: str, config_settings: object = None, metadata_directory: str | None = None) -> str:
-    name = f"{RELEASE}-{TAG}.whl"
     with tempfile.TemporaryDirectory() as scratch:
         root = Path(scratch, "wheel")
-        shutil.copytree(HERE / "fasths", root / "fasths", ignore=shutil.ignore_patterns("__pycache__"))
+        shutil.copytree(HERE / "fasths", root / "fasths", ignore=shutil.ignore_patterns(*OUTPUT))
         _publish(root / "fasths" / "tool", Path(scratch, "build"))
-        record = f"{prepare_metadata_for_build_wheel(str(root))}/RECORD"
+        return _pack(root, wheel_directory)
 
-        listing = io.StringIO()
-        rows = csv.writer(listing, lineterminator="\n")
-        with zipfile.ZipFile(Path(wheel_directory, name), "w", zipfile.ZIP_DEFLATED, strict_timestamps=False) as wheel:
-            for path in sorted(path for path in root.rglob("*") if path.is_file()):
-                member = path.relative_to(root).as_posix()
-                digest = base64.urlsafe_b64encode(hashlib.sha256(path.read_bytes()).digest()).rstrip(b"=")
-                wheel.write(path, member)
-                rows.writerow([member, f"sha256={digest.decode()}", path.stat().st_size])
-            rows.writerow([record, "", ""])
-            wheel.writestr(record, listing.getvalue())
-    return name
+
+def build_editable(wheel_directory: str, config_settings: object = None, metadata_directory: str | None = None) -> str:
+    """For pip install -e (PEP 660). The package is imported from the checkout, so the tool is published there."""
+    with tempfile.TemporaryDirectory() as scratch:
+        _publish(HERE / "fasths" / "tool", Path(scratch, "build"))
+        root = Path(scratch, "wheel")
+        root.mkdir()
+        (root / "fasths.pth").write_text(f"{HERE}\n", encoding="utf-8")
+        return _pack(root, wheel_directory)
 
 
 def build_sdist(sdist_directory: str, config_settings: object = None) -> str:
     def without_output(member: tarfile.TarInfo) -> tarfile.TarInfo | None:
-        return None if Path(member.name).name in ("bin", "obj", "__pycache__") else member
+        return None if Path(member.name).name in OUTPUT else member
 
     name = f"{RELEASE}.tar.gz"
     with tarfile.open(Path(sdist_directory, name), "w:gz") as archive:
@@ -70,6 +77,33 @@ def build_sdist(sdist_directory: str, config_settings: object = None) -> str:
         entry = tarfile.TarInfo(f"{RELEASE}/PKG-INFO")
         entry.size = len(metadata)
         archive.addfile(entry, io.BytesIO(metadata))
+    return name
+
+
+def _is_macos() -> bool:
+    return sys.platform == "darwin"
+
+
+def _tag() -> str:
+    """On macOS, sysconfig tells what Python was built for: often both processors, and a system too old for .NET."""
+    system = f"macosx_{LEAST_MACOS}_{platform.machine()}" if _is_macos() else sysconfig.get_platform()
+    return "py3-none-" + system.replace("-", "_").replace(".", "_")
+
+
+def _pack(root: Path, wheel_directory: str) -> str:
+    name = f"{RELEASE}-{_tag()}.whl"
+    record = f"{prepare_metadata_for_build_wheel(str(root))}/RECORD"
+
+    listing = io.StringIO()
+    rows = csv.writer(listing, lineterminator="\n")
+    with zipfile.ZipFile(Path(wheel_directory, name), "w", zipfile.ZIP_DEFLATED, strict_timestamps=False) as wheel:
+        for path in sorted(path for path in root.rglob("*") if path.is_file()):
+            member = path.relative_to(root).as_posix()
+            digest = base64.urlsafe_b64encode(hashlib.sha256(path.read_bytes()).digest()).rstrip(b"=")
+            wheel.write(path, member)
+            rows.writerow([member, f"sha256={digest.decode()}", path.stat().st_size])
+        rows.writerow([record, "", ""])
+        wheel.writestr(record, listing.getvalue())
     return name
 
 
@@ -95,7 +129,8 @@ def _publish(target: Path, scratch: Path) -> None:
     if dotnet is None:
         raise SystemExit("Building fasths needs the .NET 10 SDK, but dotnet is not on the PATH. The wheel needs none.")
     places = [str(SOURCES / "src" / "Runner"), "--output", str(target), "--artifacts-path", str(scratch)]
-    options = ["--use-current-runtime", "--self-contained", "--disable-build-servers", "--nologo", "--verbosity=quiet"]
+    runtime = f"--runtime=osx-{platform.machine().replace('x86_64', 'x64')}" if _is_macos() else "--use-current-runtime"
+    options = [runtime, "--self-contained", "--disable-build-servers", "--nologo", "--verbosity=quiet"]
     properties = ["PublishReadyToRun=true", "RunAnalyzers=false", "GenerateDocumentationFile=false", "DebugType=none"]
     command = [dotnet, "publish", *places, *options, *(f"-p:{setting}" for setting in properties)]
     if subprocess.run(command, check=False).returncode != 0:
