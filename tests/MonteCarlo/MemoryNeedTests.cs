@@ -1,3 +1,5 @@
+using FastHS.Storage.Runs;
+
 namespace FastHS.Tests.MonteCarlo;
 
 public class MemoryNeedTests
@@ -19,8 +21,34 @@ public class MemoryNeedTests
         }
 
         long taken = GC.GetAllocatedBytesForCurrentThread() - before;
-        var refusal = Assert.Throws<InvalidInputException>(() => MemoryNeed.Require(experiment, count, taken));
+        var refusal = Assert.Throws<InvalidInputException>(
+            () => MemoryNeed.Require(experiment, count, taken + MemoryNeed.ForReport));
         Assert.Contains("fewer chains", refusal.Message);
-        MemoryNeed.Require(experiment, count, 4 * taken);
+        MemoryNeed.Require(experiment, count, 4 * taken + MemoryNeed.ForReport);
     }
+
+    // The vector's series are reserved at once in the first case, and grow in the others. The last has a pilot too.
+    [Theory]
+    [InlineData("beta=10 chains=2 samples=20 warmup=0")]
+    [InlineData("beta=2 chains=128 samples=64000 warmup=0")]
+    [InlineData("beta=10 chains=16 samples=16")]
+    public void TheForecastCoversTheSeriesOfVectors(string parameters)
+    {
+        Experiment experiment = Describe($"model=hubbard size=2 measure=green {parameters}");
+        double[] values = new double[Math.Max(Pilot.NextLength(experiment, 0), experiment.SamplesPerChain.Value)];
+        long before = GC.GetAllocatedBytesForCurrentThread();
+        foreach (int index in Pilot.Indices(experiment).Concat(Enumerable.Range(0, experiment.ChainCount)))
+        {
+            int length = index < 0 ? values.Length : (int)experiment.SamplesPerChain;
+            foreach (SeriesAccumulator series in experiment.CreateChain(index).Series)
+                series.Add(values.AsSpan(0, length));
+        }
+
+        long taken = GC.GetAllocatedBytesForCurrentThread() - before;
+        Assert.InRange(MemoryNeed.OfChains(experiment, experiment.ChainCount), taken, 4 * taken);
+    }
+
+    private static Experiment Describe(string parameters) => Job.Describe(parameters.Split(' ')
+        .Select(item => item.Split('='))
+        .Aggregate(new ParameterSet(Job.AllKeys), (set, item) => set.With(item[0], item[1]))).Experiment;
 }

@@ -5,14 +5,36 @@ namespace FastHS.MonteCarlo;
 /// <summary>Refuses a run at once that would run out of memory later.</summary>
 internal static class MemoryNeed
 {
-    // What a series takes besides its bins: its object, and once it is binned, its tails and its running moments.
-    private const double BytesPerSeries = 200, BytesPerBinnedSeries = 1800;
+    /// <summary>The process itself and a report, whose plots show only so many points.</summary>
+    public const double ForReport = 24e6;
 
-    // A bin, the room that its array grows into, and the copies that the analysis makes.
-    private const double BytesPerBin = 3 * sizeof(double);
+    // The objects of a series, without its numbers.
+    private const double BytesPerSeries = 200;
+
+    // An element of a vector: its name, coordinates and estimate, and all of that again as JSON and as text.
+    private const double BytesPerElement = 1500;
+
+    // The analysis of an observable, or the fit of a correlator, copies its bins this often.
+    private const double CopiesInAnalysis = 3;
+
+    // The collector needs room to work in.
+    private const double Slack = 1.25;
+
+    // Only the running moments grow with a chain's length, as its logarithm, so a guess is enough.
+    private const long OpenLength = 1 << 20, PilotLength = 1 << 11;
 
     /// <summary>The memory of the machine, or the limit that a container or the runtime sets.</summary>
     public static double Available => GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
+
+    /// <summary>
+    /// Where memory is short, hands back what the collector holds for small objects. It may otherwise refuse a large
+    /// array with a third of the memory free.
+    /// </summary>
+    public static void MakeRoom()
+    {
+        if (GC.GetGCMemoryInfo().TotalCommittedBytes > Available / 2)
+            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+    }
 
     /// <param name="experiment">The job.</param>
     /// <param name="chains">How many of its chains this process runs.</param>
@@ -20,14 +42,19 @@ internal static class MemoryNeed
     public static void Require(Experiment experiment, int chains, double available)
     {
         double ofEngines = experiment.SamplerBytes * Math.Min(experiment.Options.Threads!.Value, chains);
-        double ofChains = chains * BytesPerChain(experiment);
+        double ofChains = OfChains(experiment, chains) + ForReport;
         if (ofEngines + ofChains <= available)
             return;
 
-        string amounts = Invariant($"need {(ofEngines + ofChains) / 1e9:0.##} GB of memory, ")
-            + Invariant($"and there are {available / 1e9:0.##} GB");
+        string amounts = Invariant($"need {(ofEngines + ofChains) / 1e9:0.###} GB of memory, ")
+            + Invariant($"and there are {available / 1e9:0.###} GB");
         if (ofChains > ofEngines)
-            throw new InvalidInputException($"{chains} chains {amounts}. Use fewer chains, or more shards.");
+        {
+            bool pilotCounts = experiment.Options.Warmup is null && experiment.Vectors.Count > 0;
+            throw new InvalidInputException($"{chains} chains and their analysis {amounts}. Use fewer chains, or more "
+                + $"shards{(pilotCounts ? ", or spare the pilot's chains with a number for --warmup" : "")}.");
+        }
+
         Engine best = EngineCatalog.Of(experiment.Model, Engine.Auto).Name;
         string advice =
             best == experiment.Engine.Name
@@ -38,14 +65,35 @@ internal static class MemoryNeed
             + $"{amounts}. Use {advice}, or a smaller lattice.");
     }
 
-    private static double BytesPerChain(Experiment experiment)
+    /// <summary>Some of a job's chains at full length, with its pilot, their analysis and their results.</summary>
+    public static double OfChains(Experiment experiment, int chains)
     {
-        long samples = experiment.SamplesPerChain ?? long.MaxValue;
-        double ofSeries = Enumerable.Range(0, experiment.AllSeriesNames.Count)
-            .Select(experiment.CapacityOf)
-            .Sum(capacity => BytesPerSeries
-                + BytesPerBin * Math.Min(samples, capacity)
-                + (samples > capacity ? BytesPerBinnedSeries : 0));
-        return (double)experiment.StateLength * sizeof(double) + ofSeries;
+        long samples = experiment.SamplesPerChain ?? OpenLength;
+        int[] capacities = [.. Enumerable.Range(0, experiment.AllSeriesNames.Count).Select(experiment.CapacityOf)];
+        double state = (double)experiment.StateLength * sizeof(double);
+        double kept = chains * (state + capacities.Sum(capacity => OfSeries(capacity, samples)))
+            + Pilot.Indices(experiment).Length * (state + capacities.Length * OfSeries(Pilot.Capacity, PilotLength));
+
+        // Scalars are analysed together, correlators one at a time, and other vectors an element at a time.
+        double BinsOf(IEnumerable<int> series) => series.Sum(k => (double)Math.Min(samples, capacities[k]));
+        int[] elements = [.. experiment.Vectors.SelectMany(vector => vector.Series)];
+        double analysed = BinsOf(Enumerable.Range(0, capacities.Length).Except(elements))
+            + experiment.Vectors.Where(vector => vector.Energy != EnergyForm.None)
+                .Select(vector => BinsOf(vector.Series)).DefaultIfEmpty().Max();
+        return Slack
+            * (kept + CopiesInAnalysis * sizeof(double) * chains * analysed + BytesPerElement * elements.Length);
+    }
+
+    // The arrays of a SeriesAccumulator double as they fill, unless they are large enough to be reserved.
+    private static double OfSeries(int capacity, long samples)
+    {
+        const int ReservedFrom = 1024, ReservedMilestones = 320;
+        if (samples <= capacity && capacity < ReservedFrom)
+            return BytesPerSeries + sizeof(double) * Math.Min(2 * samples, capacity);
+        int tails = 2 * Math.Max(16, capacity / 16);
+        int milestones = capacity < ReservedFrom ? Milestones.UpTo(2 * capacity) : ReservedMilestones;
+        while (milestones < Milestones.UpTo(samples))
+            milestones *= 2;
+        return BytesPerSeries + sizeof(double) * (capacity + tails + 2.0 * milestones);
     }
 }

@@ -6,7 +6,8 @@ namespace FastHS.Reports;
 /// <summary>The part of a report that shows an observable of many elements.</summary>
 internal static class VectorSection
 {
-    private const int MostCurves = 8;
+    // A drawn point takes about a kilobyte, and a vector may have 200,000.
+    private const int MostCurves = 8, MostOnCurve = 160, MostPoints = 1200;
 
     /// <summary>Adds a heading, the warnings, and the plots that suit the vector's coordinates.</summary>
     public static HtmlPage Vector(this HtmlPage page, VectorEstimate vector, IEnumerable<Warning> warnings)
@@ -21,9 +22,10 @@ internal static class VectorSection
             ?? NormOf(vector.Coordinates);
         Plot values = new Plot(Axis.Linear(across.Name), Axis.Linear(vector.Name)) { Title = "Values" }
             .HorizontalLine(0, pen: Pen.Baseline)
-            .ErrorBars(PointsOf(vector, across));
+            .ErrorBars(Thinned(PointsOf(vector, across), MostPoints));
         return page.Figure(
-            "Every element with one standard error. On the log axis an exponential decay is straight.",
+            "The elements with one standard error. On the log axis an exponential decay is straight."
+            + OnThinning(vector.Means.Count, MostPoints),
             values, Magnitudes(vector, across));
     }
 
@@ -43,6 +45,20 @@ internal static class VectorSection
     private static (double X, double Y, double Error)[] PointsOf(VectorEstimate vector, Coordinate across) =>
         [.. across.Values.Select((x, i) => (x, vector.Means[i], vector.Errors[i]))];
 
+    /// <summary>All points near both ends, where a correlator changes fastest, and an even choice between.</summary>
+    private static (double X, double Y, double Error)[] Thinned((double X, double Y, double Error)[] points, int most)
+    {
+        if (points.Length <= most)
+            return points;
+
+        // An odd stride does not lock on to values that alternate.
+        int end = most / 4, stride = (2 * points.Length / most + 1) | 1;
+        return [.. points.OrderBy(p => p.X).Where((_, i) => i < end || i >= points.Length - end || i % stride == 0)];
+    }
+
+    private static string OnThinning(int points, int most) =>
+        points > most ? " Away from the ends only some points are drawn; results.json has all." : "";
+
     private static HtmlPage Correlator(this HtmlPage page, VectorEstimate vector)
     {
         string fit = "No plateau was found, so no energy is fitted.";
@@ -59,13 +75,13 @@ internal static class VectorSection
 
         return page.Figure(
             $"The correlator, and the effective energy between t and t + 1, which should level off. {fit} Effective "
-            + "energies that are lost in their errors are left out.",
+            + "energies that are lost in their errors are left out." + OnThinning(vector.Means.Count, MostPoints),
             Magnitudes(vector, vector.Coordinates[0]), EffectiveEnergies(vector));
     }
 
     private static Plot Magnitudes(VectorEstimate vector, Coordinate across)
     {
-        var points = PointsOf(vector, across);
+        var points = Thinned(PointsOf(vector, across), MostPoints);
         Axis x = Axis.Linear(across.Name) with { Whole = across.Values.All(double.IsInteger) };
         var negative = points.Where(point => point.Y < 0).Select(point => point with { Y = -point.Y }).ToArray();
         bool mixed = negative.Length > 0;
@@ -96,7 +112,8 @@ internal static class VectorSection
                 .Line(ends.Select(t => (t, level)), $"E = {fit}", new(1));
         }
 
-        return plot.ErrorBars(all.Where(point => scale <= 0 || point.Error < scale / 2), null, new(0));
+        return plot.ErrorBars(
+            Thinned(all, MostPoints).Where(point => scale <= 0 || point.Error < scale / 2), null, new(0));
     }
 
     /// <summary>One curve against time for each of a few values of the other coordinates, such as momenta.</summary>
@@ -114,7 +131,7 @@ internal static class VectorSection
         for (int rank = 0; rank < count; rank++)
         {
             IGrouping<string, int> curve = all[rank * (all.Length - 1) / Math.Max(1, count - 1)];
-            var points = curve.Select(i => elements[i]).ToArray();
+            var points = Thinned([.. curve.Select(i => elements[i])], MostOnCurve);
             var clear = points.Where(p => Math.Abs(p.Y) > 2 * p.Error).Select(p => p with { Y = Math.Abs(p.Y) });
             Pen pen = Pen.Ordered(rank, count) with { Radius = 2.6, Width = 0.9 };
             linear.Line(points.Select(point => (point.X, point.Y)), null, pen).ErrorBars(points, curve.Key, pen);
@@ -124,6 +141,9 @@ internal static class VectorSection
         string which = count < all.Length
             ? Invariant($"{count} of the {all.Length} curves, spread by their first values; results.json has all")
             : "Every curve";
-        return page.Figure($"{which}. The log axis leaves out what lies within two errors of 0.", linear, log);
+        return page.Figure(
+            $"{which}. The log axis leaves out what lies within two errors of 0."
+            + OnThinning(all.Max(curve => curve.Count()), MostOnCurve),
+            linear, log);
     }
 }

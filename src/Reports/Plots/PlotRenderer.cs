@@ -1,4 +1,5 @@
 using System.Text;
+using System.Xml;
 using FastHS.Storage;
 using OxyPlot;
 using OxyPlot.Axes;
@@ -51,8 +52,7 @@ internal static class PlotRenderer
         foreach (Series series in plot.Layers.SelectMany(layer => SeriesOf(layer, x, y)))
             model.Series.Add(series);
 
-        return Finish(
-            SvgExporter.ExportToString(model, plot.Width, plot.Height, isDocument: false, new TextMeasurer()), plot);
+        return Finish(Export(model, plot), plot);
     }
 
     /// <summary>Text that OxyPlot will not read as a subscript or superscript, and that XML can hold.</summary>
@@ -64,6 +64,22 @@ internal static class PlotRenderer
         foreach (Rune rune in PlainText.Printable(text).EnumerateRunes())
             valid.Append(rune.Value is 0xfffe or 0xffff ? Rune.ReplacementChar : rune);
         return valid.Replace("_{", "_\u200B{").Replace("^{", "^\u200B{").ToString();
+    }
+
+    // OxyPlot hides a lack of memory: it draws the message in place of the plot, or goes on with its broken XML writer.
+    // That writer gets valid text and writes to memory, so nothing else breaks it.
+    private static string Export(PlotModel model, Plot plot)
+    {
+        try
+        {
+            string svg =
+                SvgExporter.ExportToString(model, plot.Width, plot.Height, isDocument: false, new TextMeasurer());
+            return model.GetLastPlotException() is OutOfMemoryException ? throw new InsufficientMemoryException() : svg;
+        }
+        catch (InvalidOperationException fault) when (fault.Source == typeof(XmlWriter).Assembly.GetName().Name)
+        {
+            throw new InsufficientMemoryException(null, fault);
+        }
     }
 
     private static IEnumerable<Series> SeriesOf(Layer layer, FittedAxis x, FittedAxis y)

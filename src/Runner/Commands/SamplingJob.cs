@@ -24,11 +24,11 @@ internal static class SamplingJob
         return Publish(terminal, run, json, fault, $"{WhyItStopped(terminal, run)} {HowToGoOn(run)}");
     }
 
-    /// <summary>Writes the report and prints the result, which is printed even after a fault of the disk.</summary>
+    /// <summary>Writes the report and prints the result, which is printed whatever else has failed.</summary>
     public static int Publish(Terminal terminal, Run run, bool json, Exception? fault, string ifUnfinished)
     {
         if (run is { Folder: not null, Shard: null })
-            fault ??= FaultOf(() => run.WriteFile(RunFiles.Report, RunReport.Of(run)));
+            fault ??= FaultOfReport(run);
         if (json)
             terminal.Json(run.ToJson());
         else
@@ -71,6 +71,26 @@ internal static class SamplingJob
         terminal.Note($"note: {ResultTable.DiskUse(fields)}");
         if (fields.ExceedsFreeSpace())
             terminal.Caution("That is more than the disk has free. A larger --save-fields keeps fewer.");
+    }
+
+    public static Exception? FaultOfReport(Run run) =>
+        FaultOfReport(run.Folder!, () => run.WriteFile(RunFiles.Report, RunReport.Of(run)));
+
+    /// <summary>Why the report of saved results could not be made, or null. It never throws.</summary>
+    public static Exception? FaultOfReport(string folder, Action write)
+    {
+        try
+        {
+            return FaultOf(write);
+        }
+        catch (Exception fault)
+        {
+            string cause = fault is OutOfMemoryException ? "Out of memory." : fault.Message;
+            return new IOException(
+                $"{cause} The results are saved in {folder}, but their report could not be made. "
+                + $"To try again: fasths merge {ShellWord.Of(folder)}",
+                fault);
+        }
     }
 
     /// <summary>What the disk refused, or null.</summary>

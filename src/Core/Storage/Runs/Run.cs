@@ -192,7 +192,12 @@ public sealed partial class Run : IDisposable
         WriteCheckpoint();
     }
 
-    private void WriteResults() => WriteFile(RunFiles.Results, $"{Json.ToText(ToJson())}\n");
+    private void WriteResults()
+    {
+        JsonObject document = ToJson();
+        MemoryNeed.MakeRoom();
+        WriteFile(RunFiles.Results, $"{Json.ToText(document)}\n");
+    }
 
     private void WriteCheckpoint()
     {
