@@ -30,6 +30,9 @@ class TemporaryFolder:
 
 def read_series(path: Path) -> dict[str, NDArray[Any]]:
     """Each column of an exported table as chains × samples. The columns C[0], C[1], … become a third axis."""
+    # An export's other tables, such as the coordinates, hold no series of observables.
+    if path.stem not in ("series", "vectors"):
+        return {}
     with path.open(encoding="utf-8", newline="") as file:
         names = next(csv.reader(file))
         table = np.loadtxt(file, delimiter=",", ndmin=2, converters=lambda cell: float(cell or "nan"))

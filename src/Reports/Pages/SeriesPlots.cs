@@ -39,6 +39,18 @@ internal static class SeriesPlots
         return points.Length <= 100 ? plot.Points(points, pen: new(0) { Radius = 2.5 }) : plot;
     }
 
+    /// <summary>A bar for each whole number.</summary>
+    public static Plot Distribution(IReadOnlyList<Outcome> outcomes)
+    {
+        const double HalfWidth = 0.4;
+        static (double, double)[] Bar(double x, double top) =>
+            [(x - HalfWidth, 0), (x - HalfWidth, top), (x + HalfWidth, top), (x + HalfWidth, 0)];
+        Axis values = Axis.Linear("value") with { Whole = true };
+        return new Plot(values, Axis.Linear("probability")) { Title = "Distribution" }
+            .Area(outcomes.SelectMany(one => Bar(one.Value, one.Probability)), null, new(0))
+            .ErrorBars(outcomes.Select(one => ((double)one.Value, one.Probability, one.Error)), null, new(0));
+    }
+
     /// <summary>
     /// The share of samples beyond each distance from the mean, where a power law is a straight line.
     /// </summary>

@@ -21,7 +21,7 @@ internal static class SeriesSection
     /// <summary>Adds a heading, the figures, the warnings and the plots.</summary>
     public static HtmlPage Series(
         this HtmlPage page, string heading, SeriesDiagnostics series, IEnumerable<Warning> warnings,
-        int level = 2, int firstChain = 0)
+        int level = 2, int firstChain = 0, IReadOnlyList<Outcome>? outcomes = null)
     {
         Estimate estimate = series.Estimate;
         MedianOfMeans? median = estimate.MedianOfMeans;
@@ -42,7 +42,7 @@ internal static class SeriesSection
             .Table([.. figures.Select(figure => figure.Name)], [[.. figures.Select(figure => figure.Value)]])
             .Warnings(warnings);
         if (series.Varies)
-            return page.PlotsOf(series, new HistoryPlots(series, firstChain));
+            return page.PlotsOf(series, new HistoryPlots(series, firstChain), outcomes);
         return series.Deviation < double.PositiveInfinity
             ? page.Paragraph("All values are equal, so there is nothing to plot.")
             : page;
@@ -61,7 +61,8 @@ internal static class SeriesSection
         return Notation.Number(value, (int)Math.Clamp(digits, 1, 16));
     }
 
-    private static HtmlPage PlotsOf(this HtmlPage page, SeriesDiagnostics series, HistoryPlots values)
+    private static HtmlPage PlotsOf(
+        this HtmlPage page, SeriesDiagnostics series, HistoryPlots values, IReadOnlyList<Outcome>? outcomes)
     {
         if (values.ChainCount > 1)
         {
@@ -75,11 +76,15 @@ internal static class SeriesSection
             page.Figure("The history should look alike throughout.", values.History(Plot.WholePage));
         }
 
+        string onValues = outcomes is null
+            ? "Two peaks in the histogram can be two phases. Of a weighted mean or another ratio it shows the "
+                + "linearised series, and not the observable's own distribution."
+            : "The probability of each value, from the samples with their weights, and its standard error.";
         return page
             .Figure(
-                "Two peaks in the histogram can be two phases. The variance is finite if both tails end up falling "
-                + "more steeply than the dashed line.",
-                values.Distribution(), SeriesPlots.Tails(series))
+                $"{onValues} The variance is finite if both tails end up falling more steeply than the dashed line.",
+                outcomes is null ? values.Distribution() : SeriesPlots.Distribution(outcomes),
+                SeriesPlots.Tails(series))
             .Figure(
                 "The mean should mostly stay in its band, which is twice the final error, scaled to each number of "
                 + "samples. The deviation should level off: jumps that keep coming mean a heavy tail. The "

@@ -16,7 +16,7 @@ internal sealed record ExportTarget(string Stem, string Ending, ExportFormat For
     /// <summary>The file of the series.</summary>
     public string Path => IsFolder ? Beside("series") : Stem + Ending;
 
-    private bool IsFolder { get; init; }
+    public bool IsFolder { get; private init; }
 
     /// <summary>A further file: fields.h5 in a folder, and a.fields.h5 beside a.h5.</summary>
     public string Beside(string name) =>

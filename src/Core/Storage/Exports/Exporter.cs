@@ -12,6 +12,7 @@ internal sealed class Exporter(Run run, bool raw)
         : SeriesExport.OfObservables(run.Result, run.Toml);
 
     private readonly SeriesExport? vectors = SeriesExport.OfVectors(run.Result, run.Toml);
+    private readonly WholeSeries[] whole = WholeSeries.Of(run.Job.Experiment, run.Chains);
     private readonly List<string> files = [], notes = [];
 
     private Field? HermiteRule => run.Result.Options.Field is { IsGaussian: false } rule ? rule : null;
@@ -20,17 +21,67 @@ internal sealed class Exporter(Run run, bool raw)
     {
         // The series are put together before anything is written, so that a refusal leaves no file.
         List<(string Path, MemoryStream Content)> ready =
-            [.. targets.Select(target => (target.Path, SeriesIn(target.Format)))];
+            [.. targets.Select(target => (target.Path, SeriesIn(target.Format, series)))];
         if (vectors is not null)
             ready.AddRange(targets.Select(target => (target.Beside("vectors"), VectorsIn(target.Format, vectors))));
+        ready.AddRange([.. Coordinates(targets), .. WholeNumbers(targets)]);
         foreach ((string path, MemoryStream content) in ready)
             Replace(path, content.WriteTo);
+        files.AddRange(ready.Select(file => file.Path));
 
-        notes.AddRange(NotesOnSeries());
+        notes.AddRange([.. NotesOnSeries(), .. NotesOnWholeNumbers()]);
         if (targets.Any(target => target.Format == ExportFormat.Pyerrors))
             notes.AddRange(NotesOnPyerrors());
         long? configurations = run.Result.Options.SaveFields is null ? null : WriteFields(targets);
         return new(series, files, notes) { Configurations = configurations };
+    }
+
+    private static MemoryStream InMemory(Action<Stream> write)
+    {
+        var content = new MemoryStream();
+        write(content);
+        return content;
+    }
+
+    // Scripts read the vectors' columns by their names, so the coordinates have a table of their own.
+    private IEnumerable<(string, MemoryStream)> Coordinates(ExportTarget[] targets)
+    {
+        if (vectors is null || targets.FirstOrDefault(target => target.Format == ExportFormat.Csv) is not { } csv)
+            yield break;
+        string path = csv.Beside("coordinates");
+        notes.Add($"{Path.GetFileName(path)} has the coordinates of each column of the vectors.");
+        yield return (path, InMemory(content => SeriesWriters.Coordinates(run.Result.Vectors.Values, content)));
+    }
+
+    // pyerrors would take the mean of these without their weights.
+    private IEnumerable<(string, MemoryStream)> WholeNumbers(ExportTarget[] targets)
+    {
+        IReadOnlyDictionary<string, IReadOnlyList<Outcome>>? distributions = null;
+        foreach (ExportTarget target in targets.Where(one => whole.Length > 0 && one.Format != ExportFormat.Pyerrors))
+        {
+            distributions ??= run.Distributions();
+            yield return (target.Beside("distributions"), target.Format == ExportFormat.Csv
+                ? InMemory(content => SeriesWriters.Csv(distributions, content))
+                : InMemory(content => SeriesWriters.Hdf5(distributions, content)));
+            if (SeriesExport.OfWeighted(whole, run.Toml) is { } weighted)
+                yield return (target.Beside("weighted"), SeriesIn(target.Format, weighted));
+        }
+    }
+
+    private IEnumerable<string> NotesOnWholeNumbers()
+    {
+        if (run.Job.Experiment is not IHasWholeNumbers { WholeNumbers: var names })
+            yield break;
+        if (whole is [])
+        {
+            yield return $"The run kept only means of {Wording.And(names)} over bins, so their distribution is not "
+                + "exported. It needs a run of up to 131,072 samples, or --save-fields.";
+        }
+        else if (whole[0].Weights is not null && !raw)
+        {
+            yield return $"In the series, {Wording.And(names)} are linearised ratios with the right mean and error. "
+                + "As CSV and HDF5, the file 'weighted' has the whole numbers and their weights.";
+        }
     }
 
     private long WriteFields(ExportTarget[] targets)
@@ -53,6 +104,7 @@ internal sealed class Exporter(Run run, bool raw)
 
         string path = target.Beside("fields");
         Replace(path, fields.Write);
+        files.Add(path);
         notes.Add(Invariant($"{path} holds {fields.Count:N0} configurations. The mean of O is Σ weight·O / Σ weight."));
         if (HermiteRule is { } rule && run.Job.Experiment.Layout.Any(part => part.Name == "sigma"))
             notes.Add($"With {rule}, σ² and higher powers on one site do not have the Gaussian field's means.");
@@ -60,7 +112,7 @@ internal sealed class Exporter(Run run, bool raw)
     }
 
     /// <summary>A full disk must not cost the earlier export.</summary>
-    private void Replace(string path, Action<Stream> write)
+    public static void Replace(string path, Action<Stream> write)
     {
         string partial = $"{path}.{Path.GetRandomFileName()}";
         try
@@ -69,7 +121,6 @@ internal sealed class Exporter(Run run, bool raw)
             using (FileStream file = File.Create(partial))
                 write(file);
             File.Move(partial, path, overwrite: true);
-            files.Add(path);
         }
         catch (Exception fault) when (DiskFault.Is(fault.GetBaseException()))
         {
@@ -82,29 +133,25 @@ internal sealed class Exporter(Run run, bool raw)
         }
     }
 
-    private MemoryStream SeriesIn(ExportFormat format)
+    private MemoryStream SeriesIn(ExportFormat format, SeriesExport table) => InMemory(content =>
     {
-        var content = new MemoryStream();
         if (format == ExportFormat.Csv)
-            SeriesWriters.Csv(series, content);
+            SeriesWriters.Csv(table, content);
         else if (format == ExportFormat.Hdf5)
-            SeriesWriters.Hdf5(series, content);
+            SeriesWriters.Hdf5(table, content);
         else
-            new PyerrorsWriter(series, EnsembleOf(series)).WriteList(content);
-        return content;
-    }
+            new PyerrorsWriter(table, EnsembleOf(table)).WriteList(content);
+    });
 
-    private MemoryStream VectorsIn(ExportFormat format, SeriesExport table)
+    private MemoryStream VectorsIn(ExportFormat format, SeriesExport table) => InMemory(content =>
     {
-        var content = new MemoryStream();
         if (format == ExportFormat.Csv)
             SeriesWriters.Csv(table, content);
         else if (format == ExportFormat.Hdf5)
             SeriesWriters.Hdf5(table, run.Result.Vectors.Values, content);
         else
             new PyerrorsWriter(table, EnsembleOf(table)).WriteDictionary([.. run.Result.Vectors.Values], content);
-        return content;
-    }
+    });
 
     // Rows of another size are other configurations to pyerrors.
     private string EnsembleOf(SeriesExport table) =>

@@ -16,6 +16,52 @@ internal static class SeriesWriters
             csv.Row(columns.Select(column => column.Values.GetValue(row)));
     }
 
+    /// <summary>A row for each column of the vectors' table, with its coordinates and its result.</summary>
+    public static void Coordinates(IEnumerable<VectorEstimate> vectors, Stream output)
+    {
+        string[] axes = [.. vectors.SelectMany(vector => vector.Coordinates).Select(axis => axis.Name).Distinct()];
+        using var csv = new CsvWriter(new StreamWriter(output, leaveOpen: true));
+        csv.Row(["column", "vector", .. axes, "mean", "error"]);
+        foreach (VectorEstimate vector in vectors)
+        {
+            Coordinate?[] own = [.. axes.Select(name => vector.Coordinates.FirstOrDefault(axis => axis.Name == name))];
+            foreach ((int i, double mean) in vector.Means.Index())
+            {
+                IEnumerable<double?> place = own.Select(axis => axis?.Values[i]);
+                csv.Row([SeriesExport.NameOf(vector, i), vector.Name, .. place, mean, vector.Errors[i]]);
+            }
+        }
+    }
+
+    /// <summary>A row for each value of each observable.</summary>
+    public static void Csv(IReadOnlyDictionary<string, IReadOnlyList<Outcome>> distributions, Stream output)
+    {
+        using var csv = new CsvWriter(new StreamWriter(output, leaveOpen: true));
+        csv.Row("observable", "value", "probability", "error");
+        foreach ((string name, IReadOnlyList<Outcome> outcomes) in distributions)
+        {
+            foreach (Outcome outcome in outcomes)
+                csv.Row(name, outcome.Value, outcome.Probability, outcome.Error);
+        }
+    }
+
+    /// <summary>A group for each observable.</summary>
+    public static void Hdf5(IReadOnlyDictionary<string, IReadOnlyList<Outcome>> distributions, Stream output)
+    {
+        var file = new H5File();
+        foreach ((string name, IReadOnlyList<Outcome> outcomes) in distributions)
+        {
+            file[name] = new H5Group
+            {
+                ["value"] = outcomes.Select(outcome => outcome.Value).ToArray(),
+                ["probability"] = outcomes.Select(outcome => outcome.Probability).ToArray(),
+                ["error"] = outcomes.Select(outcome => outcome.Error).ToArray(),
+            };
+        }
+
+        file.Write(output);
+    }
+
     public static void Hdf5(SeriesExport series, Stream output) => FileOf(series, series.Flat).Write(output);
 
     /// <summary>One dataset of rows × elements for each vector, with a group of its coordinates beside it.</summary>

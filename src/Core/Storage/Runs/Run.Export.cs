@@ -5,6 +5,13 @@ namespace FastHS.Storage.Runs;
 public sealed partial class Run
 {
     /// <summary>
+    /// The weighted distribution of each observable that takes only whole numbers, such as the topological charge.
+    /// It is empty for a run so long that it keeps bins in place of samples.
+    /// </summary>
+    public IReadOnlyDictionary<string, IReadOnlyList<Outcome>> Distributions() => WholeSeries.Of(job.Experiment, chains)
+        .ToDictionary(series => series.Name, IReadOnlyList<Outcome> (series) => series.Distribution());
+
+    /// <summary>
     /// Writes the run's series, vectors and saved configurations for other programs. A refusal leaves no file.
     /// </summary>
     /// <param name="place">A folder, or a .csv, .h5 or .json.gz file. By default the run's folder.</param>

@@ -53,10 +53,19 @@ internal sealed record SeriesExport(SeriesColumn[] Columns, long BinSize, long L
         IEnumerable<Source> sources =
             from vector in result.Vectors.Values
             from element in Enumerable.Range(0, vector.Means.Count)
-            select new Source(
-                Invariant($"{vector.Name}[{element}]"), vector.Bins(element), vector.BinSize, result.Samples);
+            select new Source(NameOf(vector, element), vector.Bins(element), vector.BinSize, result.Samples);
         return Of([.. sources], parameters);
     }
+
+    public static string NameOf(VectorEstimate vector, int element) => Invariant($"{vector.Name}[{element}]");
+
+    /// <summary>Each configuration's weight and whole numbers; null where the weights are all 1.</summary>
+    public static SeriesExport? OfWeighted(WholeSeries[] series, string parameters) =>
+        series is [{ Weights: { } weights }, ..]
+            ? new(
+                [new("weight", weights), .. series.Select(one => new SeriesColumn(one.Name, one.Values))],
+                BinSize: 1, LeftOut: 0, parameters)
+            : null;
 
     /// <summary>
     /// What the chains measured. A reweighting has a group of chains for each stage, and gets columns for each.

@@ -31,7 +31,8 @@ internal enum GaugeSeries
 }
 
 /// <summary>A run of the Schwinger model.</summary>
-internal sealed class SchwingerExperiment(SchwingerModel model, SamplingOptions options) : Experiment(model, options)
+internal sealed class SchwingerExperiment(SchwingerModel model, SamplingOptions options)
+    : Experiment(model, options), IHasWholeNumbers
 {
     public const string Pion = "pion";
 
@@ -70,6 +71,8 @@ internal sealed class SchwingerExperiment(SchwingerModel model, SamplingOptions 
     public override IReadOnlyList<Observable> Observables => field ??= [.. Declare()];
 
     public override IReadOnlyList<VectorObservable> Vectors => MeasuresPion ? [DeclarePion()] : [];
+
+    public IReadOnlyList<string> WholeNumbers => ["charge", "charge_squared"];
 
     private IEnumerable<int> PionTimes => Enumerable.Range(0, MeasuresPion ? model.Lattice.Time : 0);
 
