@@ -127,6 +127,21 @@ def test_a_scan_gives_grids_and_keeps_its_other_points_when_extended() -> None:
     assert second.point(mass=0.3, size=2).series["Q"].shape == (4, 100)
 
 
+def test_a_scan_knows_an_energy_by_both_its_names_and_exports_its_points() -> None:
+    options: dict[str, Any] = {"size": (2, 8), "coupling": 0.3, "samples": 2000, "chains": 4, "threads": 1}
+    scan = fasths.scan(vary={"mass": [0.2]}, measure="correlators", **options)
+    energy = scan.points[0].correlators["C1"].energy
+    assert scan.mean("C1_energy") == scan.mean("C1 energy") == [energy.mean]
+    assert scan.error("C1_energy") == [energy.error]
+    assert Path("tables/points/mass=0.2/series.csv") in scan.export(out="tables", format="csv")
+
+
+def test_the_series_of_a_weighted_run_are_its_observables_and_vectors() -> None:
+    run = fasths.run(model="schwinger", size=(2, 4), measure="pion", warmup=16, samples=200, chains=2, threads=1)
+    assert set(run.series) == {*run.observables, "pion"}
+    assert run.series["charge_squared"].mean() == pytest.approx(run.observables["charge_squared"].mean)
+
+
 def test_several_masses_are_one_value_of_a_scan() -> None:
     scan = fasths.scan(vary={"mass": [(-1, 0.5)]}, size=2, samples=100, threads=1)
     assert scan.point(mass=(-1, 0.5)).parameters["mass"] == [-1, 0.5]

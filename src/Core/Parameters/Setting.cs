@@ -14,8 +14,8 @@ public sealed partial record Setting(string Text, string Origin)
     /// <summary>The error to throw for this value, which says what it must be.</summary>
     public InvalidInputException Refusal(string expected) => new($"{Origin} must be {expected}, not '{Text}'.");
 
-    /// <summary>A finite number.</summary>
-    public double Number() => Number(Plain) ?? throw Refusal("a finite number, such as 1.5");
+    /// <summary>A finite number. −0 is read as 0, which is how a run's folder stores it.</summary>
+    public double Number() => Number(Plain) + 0.0 ?? throw Refusal("a finite number, such as 1.5");
 
     /// <summary>Finite numbers with commas between them.</summary>
     public double[] Numbers() =>

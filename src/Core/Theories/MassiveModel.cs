@@ -15,8 +15,9 @@ public abstract class MassiveModel : Model
                     FormattableString.Invariant($"A mass must be a finite number, not {mass}."));
         }
 
-        Masses = [.. masses];
-        GroupMasses = [.. masses.Distinct()];
+        // Adding 0 makes −0 and +0 alike.
+        Masses = [.. masses.Select(mass => mass + 0.0)];
+        GroupMasses = [.. Masses.Distinct()];
         Multiplicities = [.. GroupMasses.Select(mass => masses.Count(mass.Equals))];
     }
 

@@ -10,10 +10,46 @@ public static class ScanReport
         "In the plots, bars are one standard error, and lines only guide the eye. An open marker is a point with a "
         + "warning, or one that is not finished: its error may be too small.";
 
-    /// <summary>Writes the page, and each plot as plots/NAME.svg, in the scan's folder.</summary>
+    /// <summary>
+    /// Writes the page, and each plot as plots/NAME.svg, in the scan's folder. A point whose own report is missing, or
+    /// older than its results, gets a new one first.
+    /// </summary>
     public static void Write(Scan scan)
     {
-        ScanResult result = scan.Result;
+        try
+        {
+            foreach (ScanPoint point in scan.Result.Points.Where(point => point is { Samples: > 0, Failure: null }))
+                Renew(point.Folder!);
+        }
+        finally
+        {
+            scan.Save(result => Write(scan, result));
+        }
+    }
+
+    private static void Renew(string folder)
+    {
+        // A missing file has the earliest time of all.
+        DateTime TimeOf(string name) => File.GetLastWriteTimeUtc(Path.Combine(folder, name));
+        if (TimeOf(RunFiles.Report) >= TimeOf(RunFiles.Results))
+            return;
+        try
+        {
+            using var writer = new FolderWriter(folder);
+            using var run = Run.Open(folder);
+            writer.WriteText(RunFiles.Report, RunReport.Of(run));
+
+            // A report that was right already is not written again, but must not look old the next time.
+            File.SetLastWriteTimeUtc(Path.Combine(folder, RunFiles.Report), TimeOf(RunFiles.Results));
+        }
+        catch (InvalidInputException)
+        {
+            // Another command is sampling the point, and will write the report; or its folder is only to be read.
+        }
+    }
+
+    private static void Write(Scan scan, ScanResult result)
+    {
         var plots = new ScanPlots(result);
         HtmlPage page = new HtmlPage($"Scan of {string.Join(", ", result.Varied)}").Paragraph(ScanText.Shared(result));
         if (ScanText.Unfinished(result.Points, scan.Folder) is { } unfinished)

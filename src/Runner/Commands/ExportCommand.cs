@@ -1,5 +1,7 @@
 using System.CommandLine;
+using System.Text.Json.Nodes;
 using FastHS.Runner.Output;
+using FastHS.Scans;
 using FastHS.Storage.Exports;
 
 namespace FastHS.Runner.Commands;
@@ -19,7 +21,7 @@ internal static class ExportCommand
 
     public static Command Create(Terminal terminal)
     {
-        var folder = new Argument<string>("folder") { Description = "A run folder, or a folder of shards." };
+        var folder = new Argument<string>("folder") { Description = "The folder of a run, its shards or a scan." };
         var command = new Command("export", "Write the series of a run as CSV, HDF5 and pyerrors json.gz.") { folder };
         var flags = new Flags(command, [Format, Out, Raw, Keys.Json]);
         command.SetAction(parsed => Export(terminal, parsed.GetRequiredValue(folder), flags.Read(parsed)));
@@ -29,21 +31,32 @@ internal static class ExportCommand
     private static int Export(Terminal terminal, string folder, ParameterSet set)
     {
         ExportFormat? format = set[Format]?.Choice<ExportFormat>();
+        if (Scan.ExistsIn(folder))
+        {
+            ScanExport all = Scan.Open(folder, terminal.Context).Export(set.Text(Out), format, set.Switch(Raw));
+            Print(terminal, set, all.ToJson(), all.Files, all.Notes.Select(note => $"note: {note}"));
+            return all.HasFailures ? ExitStatus.Failed : ExitStatus.Done;
+        }
+
         using var run = Run.Open(folder, terminal.Context);
         ExportResult export = run.Export(set.Text(Out), format, set.Switch(Raw));
-        if (set.Switch(Keys.Json))
-            terminal.Json(export.ToJson());
-        else
-            export.Files.ToList().ForEach(terminal.Line);
-
         string rows = export.SamplesPerBin == 1
             ? "Each row is one sample."
             : $"The series are binned: each row is the mean of {Notation.Count(export.SamplesPerBin)} samples. "
                 + "The run kept no more.";
-        terminal.Note($"{export.Series.Count} series in {Notation.Count(export.Chains)} chain(s), "
-            + $"{Notation.Count(export.Rows)} rows. {rows}");
-        foreach (string note in export.Notes)
-            terminal.Note($"note: {note}");
+        string summary = $"{export.Series.Count} series in {Notation.Count(export.Chains)} chain(s), "
+            + $"{Notation.Count(export.Rows)} rows. {rows}";
+        Print(terminal, set, export.ToJson(), export.Files, [summary, .. export.Notes.Select(note => $"note: {note}")]);
         return ExitStatus.Done;
+    }
+
+    private static void Print(
+        Terminal terminal, ParameterSet set, JsonObject json, IEnumerable<string> files, IEnumerable<string> notes)
+    {
+        if (set.Switch(Keys.Json))
+            terminal.Json(json);
+        else
+            files.ToList().ForEach(terminal.Line);
+        notes.ToList().ForEach(terminal.Note);
     }
 }

@@ -15,8 +15,10 @@ internal static class ScanCommand
     {
         using CancellationTokenSource stop = terminal.StopAtSignalOrDeadline();
         var scan = Scan.Start(set, terminal.Context, stop.Token);
+
+        // A report that fails here leaves its point whole, and is tried again with the scan's own.
         if (scan.Folder is not null)
-            scan.AfterPoint = run => run.WriteFile(RunFiles.Report, RunReport.Of(run));
+            scan.AfterPoint = run => SamplingJob.FaultOfReport(run);
         Exception? fault;
         using (ProgressBar bar = terminal.Progress(scan.Shard is { } shard ? $"Shard {shard}" : "Scanning"))
             fault = SamplingJob.FaultOf(() => scan.Sample(new Progress(bar), stop.Token));
@@ -35,7 +37,7 @@ internal static class ScanCommand
         ScanResult result = scan.Result;
         bool reports = scan is { Folder: not null, Shard: null };
         if (reports)
-            fault ??= SamplingJob.FaultOf(() => ScanReport.Write(scan));
+            fault ??= SamplingJob.FaultOfReport(scan.Folder!, () => ScanReport.Write(scan));
         if (set.Switch(Keys.Json))
             terminal.Json(result.ToJson());
         else

@@ -6,9 +6,13 @@ namespace FastHS.Scans;
 /// <summary>Reads, starts or continues the run of one point. Whatever goes wrong there stays with that point.</summary>
 internal sealed class PointRunner
 {
+    // Reading a run takes its series, and the copies that the analysis makes of them.
+    private const double BytesPerSavedByte = 4;
+
+    private readonly ScanPlan plan;
     private readonly ParameterSet parameters;
     private readonly RunContext context;
-    private bool loaded;
+    private (DateTime Time, long Length, bool HasResults)? known;
 
     /// <param name="plan">The scan.</param>
     /// <param name="planned">The point.</param>
@@ -16,6 +20,7 @@ internal sealed class PointRunner
     /// <param name="context">The process around it.</param>
     public PointRunner(ScanPlan plan, PlannedPoint planned, ParameterSet given, RunContext context)
     {
+        this.plan = plan;
         this.context = context;
         Planned = planned;
         Cost = plan.CostOf(planned);
@@ -40,37 +45,56 @@ internal sealed class PointRunner
     /// <summary>The time for all points, where that is the only goal.</summary>
     public TimeSpan? TimeGoal => parameters[Keys.MaxTime]?.Duration();
 
-    /// <summary>The threads that its chains keep busy, and the memory that they take.</summary>
-    public (int Threads, double BytesEach) Capacity()
+    /// <summary>Why this command could not sample it, or null.</summary>
+    public string? Failure { get; set; }
+
+    /// <summary>Roughly the memory that <see cref="Load"/> takes.</summary>
+    public double BytesToLoad => BytesPerSavedByte * Saved.Length;
+
+    /// <summary>What changes whenever any process saves its run.</summary>
+    private (DateTime Time, long Length, bool HasResults) Saved =>
+        State.Folder is { } folder && new FileInfo(Path.Combine(folder, RunFiles.Checkpoint)) is { Exists: true } file
+            ? (file.LastWriteTimeUtc, file.Length, File.Exists(Path.Combine(folder, RunFiles.Results)))
+            : default;
+
+    /// <summary>The threads that its chains keep busy, the memory of each, and that of the rest of its run.</summary>
+    public (int Threads, double BytesEach, double BytesOfRun) Capacity()
     {
         try
         {
             Experiment experiment = Job.Plan(parameters.With(Keys.Threads, 1)).Experiment;
-            return (Math.Max(1, experiment.ChainCount / experiment.Width), experiment.SamplerBytes);
+            double ofRun = MemoryNeed.OfChains(experiment, experiment.ChainCount) + MemoryNeed.ForReport;
+            return (Math.Max(1, experiment.ChainCount / experiment.Width), experiment.SamplerBytes, ofRun);
         }
         catch (InvalidInputException)
         {
             // It fails again when its turn comes, and is reported then.
-            return (1, 0);
+            return (1, 0, 0);
         }
     }
 
-    /// <summary>Reads the saved run, the first time.</summary>
+    /// <summary>Reads the saved run, the first time and whenever another process has saved it since.</summary>
     public ScanPoint Load()
     {
-        if (!loaded && State.Folder is { } folder && Run.ExistsIn(folder))
+        var saved = Saved;
+        if (saved != known && State.Folder is { } folder && Run.ExistsIn(folder))
         {
             Guard(() =>
             {
                 using var run = Run.Open(folder, context);
-                State = State.WithResultsOf(run);
+                PointCheck.Require(plan, Planned, run.Job);
+                State = State.WithResultsOf(run) with { Failure = null };
                 IsDone = Meets(run) && File.Exists(Path.Combine(folder, RunFiles.Results));
                 if (TimeGoal is null && !Meets(run))
                     State = State with { Status = PointStatus.Unfinished };
+                if (IsDone)
+                    Failure = null;
             });
         }
 
-        loaded = true;
+        known = saved;
+        if (Failure is not null)
+            State = State with { Status = PointStatus.Failed, Failure = Failure };
         return State;
     }
 
@@ -81,13 +105,19 @@ internal sealed class PointRunner
     /// <param name="cancellation">Ends it early.</param>
     public void Sample(
         int threads, TimeSpan? time, IProgress<RunProgress> progress, Action<Run>? after,
-        CancellationToken cancellation) => Guard(() =>
+        CancellationToken cancellation) => Failure = Guard(() =>
     {
         ParameterSet set = parameters.With(Keys.Threads, threads).With(Keys.MaxTime, time);
-        using Run run = State.Folder is { } folder && Run.ExistsIn(folder)
-            ? Run.Resume(folder, ScanKeys.None.WithTexts(set.Texts(Run.ResumeParameters)), context)
+        bool exists = State.Folder is not null && Run.ExistsIn(State.Folder);
+
+        // Before anything is written, since going on would give another point's run this one's goal.
+        PointCheck.Require(
+            plan, Planned, exists ? Job.Describe(new SavedRun([State.Folder!], _ => { }).Parameters) : Job.Plan(set));
+        using Run run = exists
+            ? Run.Resume(State.Folder!, ScanKeys.None.WithTexts(set.Texts(Run.ResumeParameters)), context)
             : Run.Start(set.With(Keys.Out, State.Folder), context);
         run.Sample(progress, cancellation);
+        known = Saved;
         State = State.WithResultsOf(run) with { Failure = null };
         IsDone = State.Status == PointStatus.Finished;
         after?.Invoke(run);
@@ -102,16 +132,19 @@ internal sealed class PointRunner
             : run.Result.Samples >= (parameters.Number(Keys.Samples) ?? SamplingPlan.DefaultSamples);
     }
 
-    private void Guard(Action work)
+    /// <summary>Why the work failed, or null.</summary>
+    private string? Guard(Action work)
     {
         try
         {
             work();
+            return null;
         }
         catch (Exception fault)
         {
             Exception cause = fault is AggregateException several ? several.Flatten().InnerExceptions[0] : fault;
             State = State with { Status = PointStatus.Failed, Failure = cause.Message };
+            return cause.Message;
         }
     }
 }

@@ -1,3 +1,4 @@
+using FastHS.Storage.Exports;
 using FastHS.Storage.Results;
 using FastHS.Storage.Runs;
 
@@ -21,14 +22,18 @@ public sealed class Scan
     /// <summary>The folder, inside a scan's, that is kept free for plots.</summary>
     public const string PlotsFolder = "plots";
 
-    private readonly ScanPlan plan;
-    private readonly PointRunner[] points, asked;
+    private readonly PointRunner[] asked;
     private readonly ParameterSet given;
+    private readonly RunContext context;
+    private ScanPlan plan;
+    private PointRunner[] points;
+    private FolderWriter? saving;
 
     private Scan(ScanPlan plan, PlannedPoint[] wanted, ParameterSet given, Shard? shard, RunContext context)
     {
         this.plan = plan;
         this.given = given;
+        this.context = context;
         Shard = shard;
         if (shard is { } share)
         {
@@ -67,12 +72,13 @@ public sealed class Scan
     /// </summary>
     public Action<Run>? AfterPoint { get; set; }
 
-    /// <summary>The results of all points as they are, those of earlier commands included.</summary>
+    /// <summary>The results of all points as they are, those of other commands included.</summary>
     public ScanResult Result
     {
         get
         {
-            Parallel.ForEach(points, new() { MaxDegreeOfParallelism = Threads }, point => point.Load());
+            FollowStoredPlan();
+            Load(points);
             ParameterSet shared = ScanKeys.None.WithTexts(plan.Fixed).WithTexts(plan.Goal);
             return new(plan.Varied, shared, points.Select(point => point.State));
         }
@@ -140,7 +146,7 @@ public sealed class Scan
     /// <exception cref="IOException">The tables could not be saved. <see cref="Result"/> holds.</exception>
     public ScanResult Sample(IProgress<ScanProgress>? progress = null, CancellationToken cancellation = default)
     {
-        Parallel.ForEach(asked, new() { MaxDegreeOfParallelism = Threads }, point => point.Load());
+        Load(asked);
         new ScanWorkers(asked, Threads, given[Keys.MaxTime]?.Duration(), progress).Run(AfterPoint, cancellation);
         if (Folder is not null && Shard is null)
             Save();
@@ -150,19 +156,77 @@ public sealed class Scan
     /// <summary>
     /// Writes scan.csv and results.json. <see cref="Sample"/> does so at its end, unless it is a shard.
     /// </summary>
-    public void Save()
+    public void Save() => Save(_ => { });
+
+    /// <summary>
+    /// Saves, and hands the saved result to <paramref name="writeMore"/> while the folder is still locked. What that
+    /// gives to <see cref="WriteFile"/> then matches the table, even if other commands are extending the scan.
+    /// </summary>
+    public void Save(Action<ScanResult> writeMore)
     {
+        // Most of the reading is done before the lock is taken, and only what has changed since under it.
+        _ = Result;
+        using FolderWriter writer = ScanFolder.Lock(RequireFolder());
         ScanResult result = Result;
-        WriteFile(TableFile, result.ToCsv());
-        WriteFile(RunFiles.Results, $"{Json.ToText(result.ToJson())}\n");
+        writer.WriteText(TableFile, result.ToCsv());
+        writer.WriteText(RunFiles.Results, $"{Json.ToText(result.ToJson())}\n");
+        saving = writer;
+        try
+        {
+            writeMore(result);
+        }
+        finally
+        {
+            saving = null;
+        }
     }
+
+    /// <summary>
+    /// Exports each point that has samples as <see cref="Run.Export"/> does, into points/NAME of a folder, and lists
+    /// their values in its points.csv.
+    /// </summary>
+    /// <param name="place">A folder; by default the scan's.</param>
+    /// <param name="format">By default all.</param>
+    /// <param name="raw">In place of the observables, what the chains measured.</param>
+    /// <exception cref="InvalidInputException">The place is no folder, or no point has samples.</exception>
+    public ScanExport Export(string? place = null, ExportFormat? format = null, bool raw = false) =>
+        new(Result, place ?? RequireFolder(), (point, into) =>
+        {
+            using var run = Run.Open(point.Folder ?? RequireFolder(), context);
+            return run.Export(into, format, raw);
+        });
 
     /// <summary>Puts a file of your own, such as a report, in the scan's folder, whole or not at all.</summary>
     public void WriteFile(string name, string text)
     {
-        string folder = Folder ?? throw new InvalidOperationException("This scan has no folder to write to.");
-        using FolderWriter writer = ScanFolder.Lock(folder);
+        string folder = RequireFolder();
+        using FolderWriter? own = saving is null ? ScanFolder.Lock(folder) : null;
         Directory.CreateDirectory(Path.GetDirectoryName(Path.Combine(folder, name))!);
-        writer.WriteText(name, text);
+        (own ?? saving!).WriteText(name, text);
+    }
+
+    private string RequireFolder() => Folder ?? throw new InvalidOperationException("This scan has no folder.");
+
+    private void Load(PointRunner[] some)
+    {
+        int atOnce = ScanLoad.Affordable(some.Select(point => point.BytesToLoad).DefaultIfEmpty().Max(), Threads);
+        Parallel.ForEach(some, new() { MaxDegreeOfParallelism = atOnce }, point => point.Load());
+    }
+
+    /// <summary>Takes in the points and goals that other commands have added since this one began.</summary>
+    private void FollowStoredPlan()
+    {
+        if (Shard is not null || Folder is null || ScanPlan.TextIn(Folder) is not { } text)
+            return;
+        var stored = ScanPlan.Parse(text, Folder);
+        if (stored.ToText() == plan.ToText())
+            return;
+        plan = stored;
+        ILookup<string, string?> failures = asked.ToLookup(point => point.Planned.Folder, point => point.Failure);
+        points =
+        [
+            .. plan.Points.Select(point =>
+                new PointRunner(plan, point, given, context) { Failure = failures[point.Folder].FirstOrDefault() }),
+        ];
     }
 }

@@ -23,6 +23,10 @@ internal static class ScanKeys
             key => key.Name,
             key => key.Kind == ParameterKind.InputFile ? Path.GetFullPath(set.Text(key)!) : set.Text(key)!);
 
+    /// <summary>A value as a run writes it, with 0 for −0.</summary>
+    public static string Unsigned(string label) =>
+        string.Join(',', label.Split(',').Select(part => part == "-0" ? "0" : part));
+
     public static ParameterSet WithTexts(this ParameterSet set, IReadOnlyDictionary<string, string> texts) =>
         texts.Aggregate(set, (sum, pair) => sum.With(Named(pair.Key), pair.Value));
 }

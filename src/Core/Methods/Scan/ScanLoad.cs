@@ -24,6 +24,10 @@ internal static class ScanLoad
         return 2 * checkpoint + fields + OfReport;
     }
 
+    /// <summary>How many things of a size fit in the memory, from 1 to <paramref name="most"/>.</summary>
+    public static int Affordable(double bytesEach, int most, double besides = 0) =>
+        (int)Math.Clamp((0.8 * MemoryNeed.Available - besides) / Math.Max(1, bytesEach), 1, most);
+
     /// <summary>How many points to run at once, each on an equal share of the threads.</summary>
     public static int Teams(IReadOnlyList<Work> points, int threads)
     {

@@ -83,7 +83,7 @@ internal sealed record ScanPlan
         if (plan?.Format > LatestFormat)
             throw new InvalidInputException($"{path} was written by a later release of FastHS. Open it with that.");
         return plan is { Varied.Count: > 0, Points.Count: > 0 } && plan.Points.All(plan.IsSound)
-            ? plan
+            ? plan.WithUnsignedZeros()
             : throw new InvalidInputException(
                 $"{path} is damaged. Each folder in {Path.Combine(folder, Scan.PointsFolder)} is still a run.");
     }
@@ -105,9 +105,25 @@ internal sealed record ScanPlan
     public double CostOf(PlannedPoint point) =>
         point.SweepCost * (ParametersOf(point).Number(Keys.Samples) ?? SamplingPlan.DefaultSamples);
 
+    // A stored scan may have the label −0. Where it has the same point at 0 too, both were sampled, and both stay.
+    private ScanPlan WithUnsignedZeros()
+    {
+        HashSet<string> taken = [.. Points.Select(point => point.Identity())];
+        foreach ((int index, PlannedPoint point) in Points.Index().ToArray())
+        {
+            PlannedPoint unsigned =
+                point with { Labels = point.Labels.ToDictionary(pair => pair.Key, p => ScanKeys.Unsigned(p.Value)) };
+            if (taken.Add(unsigned.Identity()))
+                Points[index] = unsigned;
+        }
+
+        return this;
+    }
+
     private bool IsSound(PlannedPoint? point) =>
         point is { Folder: not ("" or "." or "..") }
         && point.Folder == Path.GetFileName(point.Folder)
         && Varied.All(name => point.Values.GetValueOrDefault(name ?? "") is not null)
-        && Varied.All(name => point.Labels.GetValueOrDefault(name) is not null);
+        && Varied.All(name => point.Labels.GetValueOrDefault(name) is not null)
+        && point.Labels.Values.All(label => label is not null);
 }

@@ -114,9 +114,10 @@ internal sealed class ScanPlanner(ScanPlan plan, ParameterSet given, int shards)
     private ScanAxis StoredAxis(string name)
     {
         Parameter key = ScanKeys.Named(name);
+        IEnumerable<PlannedPoint> distinct = plan.Points.DistinctBy(point => ScanKeys.Unsigned(point.Labels[name]));
         return given.Has(key)
             ? new(key, [given.Texts([key])[name]])
-            : new(key, [.. plan.Points.DistinctBy(point => point.Labels[name]).Select(point => point.Values[name])]);
+            : new(key, [.. distinct.Select(point => point.Values[name])]);
     }
 
     private PlannedPoint[] PointsOf(ScanAxis[] axes)
@@ -162,7 +163,8 @@ internal sealed class ScanPlanner(ScanPlan plan, ParameterSet given, int shards)
         {
             Job job = Plan(values, threads: 1);
             Dictionary<string, string> written = job.Parameters.Texts(values.Keys.Select(ScanKeys.Named));
-            var labels = values.ToDictionary(pair => pair.Key, pair => written.GetValueOrDefault(pair.Key, pair.Value));
+            var labels = values.ToDictionary(
+                pair => pair.Key, pair => ScanKeys.Unsigned(written.GetValueOrDefault(pair.Key, pair.Value)));
             double cost = ScanLoad.SweepCost(job.Experiment);
             return new(values, new(values, labels) { SweepCost = cost, ModelDigest = job.ModelDigest });
         }

@@ -72,11 +72,13 @@ public sealed class ScanResult
     /// </summary>
     public string ToCsv() => CsvWriter.ToText([.. Varied.Select(ColumnOf), .. Columns], Points.SelectMany(RowsOf));
 
+    internal static object[] CellsOf(ScanPoint point) => [.. point.Values.Values.Select(CellOf)];
+
     private static string ColumnOf(string parameter) => Columns.Contains(parameter) ? $"varied_{parameter}" : parameter;
 
     private static IEnumerable<object?[]> RowsOf(ScanPoint point)
     {
-        object[] values = [.. point.Values.Values.Select(CellOf)];
+        object[] values = CellsOf(point);
         string status = point.Status.ToString().ToLowerInvariant();
         if (point.Observables.Count == 0)
             yield return [.. values, .. new object?[Columns.Length - 1], status];

@@ -22,13 +22,14 @@ internal sealed class ScanWorkers(
     {
         if (pending.Length == 0)
             return;
-        (int Threads, double BytesEach)[] capacities = [.. pending.Select(point => point.Capacity())];
+        var capacities = pending.Select(point => point.Capacity()).ToArray();
 
         // Each run has checked the memory only for itself.
-        double affordable = 0.8 * GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / capacities.Max(one => one.BytesEach);
-        int usable = (int)Math.Clamp(affordable, 1, threads);
+        double each = capacities.Max(one => one.BytesEach), ofRun = capacities.Max(one => one.BytesOfRun);
+        int mostTeams = ScanLoad.Affordable(each + ofRun, Math.Min(threads, pending.Length));
+        int usable = ScanLoad.Affordable(each, threads, besides: mostTeams * ofRun);
         ScanLoad.Work[] work = [.. pending.Select((p, i) => new ScanLoad.Work(WeightOf(p), capacities[i].Threads))];
-        int teams = ScanLoad.Teams(work, usable);
+        int teams = Math.Min(ScanLoad.Teams(work, usable), mostTeams);
         int turns = (pending.Length + teams - 1) / teams;
         double total = work.Sum(one => one.Cost);
 
