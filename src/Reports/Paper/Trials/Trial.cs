@@ -1,5 +1,5 @@
-using FastHS.Storage;
 using FastHS.Scans;
+using FastHS.Storage;
 
 namespace FastHS.Reports.Paper.Trials;
 
