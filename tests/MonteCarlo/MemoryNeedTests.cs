@@ -30,7 +30,7 @@ public class MemoryNeedTests
     // The vector's series are reserved at once in the first case, and grow in the others. The last has a pilot too.
     [Theory]
     [InlineData("beta=10 chains=2 samples=20 warmup=0")]
-    [InlineData("beta=2 chains=128 samples=64000 warmup=0")]
+    [InlineData("beta=0.5 chains=128 samples=64000 warmup=0")]
     [InlineData("beta=10 chains=16 samples=16")]
     public void TheForecastCoversTheSeriesOfVectors(string parameters)
     {

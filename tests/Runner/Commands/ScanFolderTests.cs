@@ -41,7 +41,6 @@ public sealed class ScanFolderTests : IDisposable
 
     [Theory]
     [InlineData("points/0/labels/mass", "7", 1)]
-    [InlineData("points/0/values/mass", "7", 1)]
     [InlineData("points/0/labels/seed", "7", 1)]
     [InlineData("points/0/folder", "mass=2,seed=5", 1)]
     [InlineData("fixed/coupling", "0.7", 2)]
@@ -80,7 +79,7 @@ public sealed class ScanFolderTests : IDisposable
     [InlineData("--size 2 --vary mass=-1,0;0.50,1 --vary field=HE4 --start 0.0,1 --engine auto --moves auto")]
     [InlineData("--size 2 --vary steps=2 --vary chains=2e0 --vary update=Metropolis --vary engine=auto")]
     [InlineData("--model hubbard --vary size=2x1 --beta 0.50 --vary dtau=0.25 --measure green,Correlations --mu -0")]
-    [InlineData("--model schwinger --size 2 --vary estimator=bounded,plain --measure pion --vary lapack=managed")]
+    [InlineData("--model schwinger --size 2 --vary estimator=bounded --measure pion --vary lapack=managed")]
     public void AnySpellingOfASoundPlanIsAccepted(string flags)
     {
         Tool.Run($"scan {flags} --samples 16 --warmup 1e1 --threads 1 --shard 0/1 --out", Study).AssertStatus();

@@ -60,10 +60,10 @@ public sealed class ExportedTablesTests : IDisposable
     [Fact]
     public void BinsGiveNoDistribution()
     {
-        ParameterSet set = new ParameterSet(Run.AllParameters).With("model", "schwinger").With("size", 1)
-            .With("chains", 2048).With("samples", 2048 * 65).With("warmup", 0).With("threads", 1);
-        using var run = Run.Start(set);
-        run.Sample();
+        using var run = Run.Start(
+            new SchwingerModel(new Lattice(2, 2), beta: 1, mass: 0.1), new SamplingOptions { Chains = 1, Warmup = 0 });
+        foreach (SeriesAccumulator series in run.Chains[0].Series)
+            series.Add(new double[series.Capacity + 1]);
         Assert.Empty(run.Distributions());
         Assert.Contains("only means of charge", string.Concat(run.Export(folder.PathOf("a.h5")).Notes));
     }
