@@ -1,5 +1,6 @@
 """What the commands return."""
 
+import html
 import os
 import shutil
 import sys
@@ -38,6 +39,12 @@ class Tabular(Entry):
         """Copies the result's folder, with its report, to a new one. It is the result's folder from then on."""
         shutil.copytree(self._existing_folder(), folder)
         self.folder = Path(folder).absolute()
+
+    def export(self, **options: Any) -> list[Path]:
+        """Runs `fasths export`, and returns the files that it wrote."""
+        folder = self._existing_folder()
+        outcome = _tool.call(["export", path_of(folder), *flags(options, folder)])
+        return [Path(file) for file in outcome.require_document()["files"]]
 
     def to_pandas(self) -> Any:
         """A tidy table, with a row for each observable and the codes of its warnings."""
@@ -131,6 +138,15 @@ class Result(Tabular):
 class Run(Result):
     """A sampled run. Beside its numbers it gives the series behind them, which the tool exports from its folder."""
 
+    def __repr__(self) -> str:
+        return "\n".join([super().__repr__(), *self._note_lines()])
+
+    def _repr_html_(self) -> str:
+        return super()._repr_html_() + "".join(f"<p>{html.escape(line)}</p>" for line in self._note_lines())
+
+    def _note_lines(self) -> list[str]:
+        return [f"note [{note['code']}]: {note['message']}" for note in self.json.get("notes", [])]
+
     @cached_property
     def series(self) -> dict[str, NDArray[Any]]:
         """Each observable as chains × samples, and each vector as chains × samples × elements.
@@ -162,12 +178,6 @@ class Run(Result):
             for path in vectors:
                 objects |= reader.load_json_dict(str(path), verbose=False)
             return objects
-
-    def export(self, **options: Any) -> list[Path]:
-        """Runs `fasths export`, and returns the files that it wrote."""
-        folder = self._existing_folder()
-        outcome = _tool.call(["export", path_of(folder), *flags(options, folder)])
-        return [Path(file) for file in outcome.require_document()["files"]]
 
     def _converted(self, scratch: str, form: str) -> list[Path]:
         """Exports files only to read them back. Of the tool's notes, those about this format are shown."""
@@ -234,11 +244,12 @@ class Scan(Tabular):
     def _grid(self, observable: str, member: str) -> NDArray[np.float64]:
         axes = self._axes()
         found = {}
+        wanted = observable.replace(" ", "_")  # scan.csv has pion_energy where a run's table has "pion energy".
         for point in self.points:
-            estimates = {name: estimate for _, name, estimate in point._scalars()}
-            if observable in estimates:
+            estimates = {name.replace(" ", "_"): estimate for _, name, estimate in point._scalars()}
+            if wanted in estimates:
                 place = tuple(values.index(_hashable(point.varied[name])) for name, values in axes.items())
-                found[place] = getattr(estimates[observable], member)
+                found[place] = getattr(estimates[wanted], member)
         if not found:
             raise KeyError(f"No point of the scan has the observable '{observable}'.")
         grid = np.full([len(values) for values in axes.values()], np.nan)

@@ -43,8 +43,9 @@ public static class RunReport
         AddGroups(page, result.Groups, main);
         StepText.AddTo(page, result);
         TimeStepText.AddTo(page, result);
+        IReadOnlyDictionary<string, IReadOnlyList<Outcome>> distributions = run.Distributions();
         foreach (string name in series.Keys.Except(result.Comparisons))
-            page.Series(name, series[name], On(name));
+            page.Series(name, series[name], On(name), outcomes: distributions.GetValueOrDefault(name));
         foreach ((string name, VectorEstimate vector) in result.Vectors)
             page.Vector(vector, On(name));
 

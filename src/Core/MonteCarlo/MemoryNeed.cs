@@ -77,7 +77,9 @@ internal static class MemoryNeed
         // Scalars are analysed together, correlators one at a time, and other vectors an element at a time.
         double BinsOf(IEnumerable<int> series) => series.Sum(k => (double)Math.Min(samples, capacities[k]));
         int[] elements = [.. experiment.Vectors.SelectMany(vector => vector.Series)];
-        double analysed = BinsOf(Enumerable.Range(0, capacities.Length).Except(elements))
+        IEnumerable<int> ofTerms =
+            experiment.Vectors.SelectMany(vector => vector.Terms).SelectMany(term => term.Term.Series);
+        double analysed = BinsOf(Enumerable.Range(0, capacities.Length).Except(elements).Except(ofTerms))
             + experiment.Vectors.Where(vector => vector.Energy != EnergyForm.None)
                 .Select(vector => BinsOf(vector.Series)).DefaultIfEmpty().Max();
         return Slack

@@ -16,7 +16,7 @@ internal sealed record MeansFormula(int[] Series, Func<double[], double> Functio
         Derivatives = (means, _) => [1 / means[1], -(means[0] / means[1]) / means[1]],
     };
 
-    /// <summary>Σ weight·term, for weights that add up to 1. Terms that are all equal give that value exactly.</summary>
+    /// <summary>Σ weight·term, for weights that add up to 1. Equal terms give their value exactly.</summary>
     public static MeansFormula Sum(IReadOnlyList<(double Weight, MeansFormula Term)> terms)
     {
         return new([.. terms.SelectMany(term => term.Term.Series)], Value)

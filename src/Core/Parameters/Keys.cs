@@ -54,8 +54,9 @@ public static class Keys
         Number("warmup", "Discarded sweeps per chain, or auto: as many as a few chains need to agree.", "auto");
 
     /// <summary>Where the chains begin.</summary>
-    public static Parameter Start { get; } =
-        Text("start", "spread, hot (from the prior), a value of σ, or two for the halves of the lattice.", "spread");
+    public static Parameter Start { get; } = Text(
+        "start", "spread, hot (from the prior), cold (ordered), a value of σ, or two for the halves of the lattice.",
+        "spread");
 
     /// <summary>The updates of many sites at once.</summary>
     public static Parameter Moves { get; } =
@@ -92,11 +93,13 @@ public static class Keys
 
     /// <summary>The finest time step of an extrapolation.</summary>
     internal static Parameter FinestDtau { get; } = Number(
-        "finest-dtau", "Hubbard with --dtau 0: the finest of the three steps; by default it follows U.", shownAs: "dtau");
+        "finest-dtau", "Hubbard with --dtau 0: the finest of the three steps; by default it follows U.",
+        shownAs: "dtau");
 
     /// <summary>Which sampler of a theory to use.</summary>
     internal static Parameter Revision { get; } = Number(
-        "revision", "Hubbard: 1 for the moves and the kinetic energy of FastHS 1.1; by default the latest.", shownAs: "n");
+        "revision", "Hubbard: 1 for the moves and the kinetic energy of FastHS 1.1; by default the latest.",
+        shownAs: "n");
 
     /// <summary>The names of a program's <see cref="UserObservable"/>s, which only a saved run has.</summary>
     public static Parameter UserObservables { get; } =

@@ -27,8 +27,12 @@ internal static class TheoryCatalog
     ];
 
     /// <summary>The theory that the parameters name, or null.</summary>
-    public static Theory? Find(ParameterSet set) =>
-        All.FirstOrDefault(known => known.Name.Equals(set.Text(Keys.Model)!.Trim(), StringComparison.OrdinalIgnoreCase));
+    public static Theory? Find(ParameterSet set) => All.FirstOrDefault(
+        known => known.Name.Equals(set.Text(Keys.Model)!.Trim(), StringComparison.OrdinalIgnoreCase));
+
+    /// <summary>Stored parameters from before theories had revisions, with the one that they mean.</summary>
+    public static ParameterSet AtFirstRevision(ParameterSet set) =>
+        set.Has(Keys.Revision) || !(Find(set)?.Revision > 1) ? set : set.With(Keys.Revision, 1);
 
     /// <summary>The model that the parameters describe.</summary>
     public static Model Read(ParameterSet set)

@@ -56,7 +56,7 @@ public static class ScanReport
             page.Callout(unfinished, warning: true);
         if (plots.PanelCount > ScanPlots.MostPanels)
             page.Paragraph($"Only {ScanPlots.MostPanels} of {plots.PanelCount} panels are drawn; scan.csv has all.");
-        page.Paragraph(Reading).Contents();
+        page.Notes(ScanText.Notes(result)).Paragraph(Reading).Contents();
 
         foreach (string name in result.ObservableNames.Except(result.Comparisons))
             AddObservable(name, level: 2);

@@ -32,6 +32,7 @@ public static class ScanText
         TextColumn.Print(output, table);
         if (Warnings(result).Any())
             output.Line("! marks a value with a warning.");
+        ResultTable.PrintNotes(output, Notes(result));
     }
 
     /// <summary>
@@ -80,10 +81,15 @@ public static class ScanText
         return Notation.Of(estimate) + (point.WarningsOn(observable).Any() ? " !" : "");
     }
 
-    internal static IEnumerable<Warning> Gather(IEnumerable<ScanPoint> points, Func<Warning, bool> wanted)
+    internal static IEnumerable<Warning> Notes(ScanResult result) => Group(result.Points, point => point.Notes);
+
+    internal static IEnumerable<Warning> Gather(IEnumerable<ScanPoint> points, Func<Warning, bool> wanted) =>
+        Group(points, point => point.Warnings.Where(wanted));
+
+    private static IEnumerable<Warning> Group(IEnumerable<ScanPoint> points, Func<ScanPoint, IEnumerable<Warning>> of)
     {
         var groups = points
-            .SelectMany(point => point.Warnings.Where(wanted), (point, warning) => (Point: point, Warning: warning))
+            .SelectMany(of, (point, warning) => (Point: point, Warning: warning))
             .GroupBy(found => (found.Warning.Code, found.Warning.Observable));
         foreach (var same in groups)
         {

@@ -79,7 +79,8 @@ public sealed class MergeCommandTests : IDisposable
         const string Model = "run --model hubbard --size 2 --beta 1";
         const string Rest = "--mu -1 --revision 1 --seed 7 --chains 2 --samples 40 --warmup 16";
         Tool.Run($"{Model} {Rest} --shard 0/2 --out", Run).AssertStatus();
-        Assert.Contains("μ = -1", Tool.Run($"{Model} --shard 1/2 --out", Run).AssertStatus().Error, StringComparison.Ordinal);
+        ToolResult joining = Tool.Run($"{Model} --shard 1/2 --out", Run).AssertStatus();
+        Assert.Contains("μ = -1", joining.Error, StringComparison.Ordinal);
         Assert.Equal(Tool.Run($"{Model} {Rest} --json").Numbers, Tool.Run("merge --json", Run).Numbers);
     }
 

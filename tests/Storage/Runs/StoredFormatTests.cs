@@ -112,6 +112,17 @@ public sealed class StoredFormatTests : IDisposable
         }
     }
 
+    [Fact]
+    public void TheNewPointsOfAStoredScanKeepItsRevision()
+    {
+        string scan = Copy("version-2/hubbard-scan");
+        JsonNode stored = JsonNode.Parse(File.ReadAllText(Path.Combine(scan, "points/mu=0", RunFiles.Results)));
+        ToolResult extended = Tool.Run("scan --vary mu=0,-1 --json --out", scan).AssertStatus();
+        JsonArray points = extended.Json["points"].AsArray();
+        AssertAlike(stored["observables"], points[0]["observables"]);
+        Assert.Equal([1, 1], points.Select(point => (int)point["parameters"]["revision"]));
+    }
+
     // Version 1 started hot and made no moves, and its commands could not say so.
     [Fact]
     public void ANewShardJoinsStoredOnesWithTheCommandThatBeganThem()

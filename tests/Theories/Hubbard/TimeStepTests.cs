@@ -155,7 +155,8 @@ public sealed class TimeStepTests : IDisposable
     public void AScanVariesTheTemperatureWithAndWithoutAStep()
     {
         string command = $"scan {Tiny} --vary temperature=1,0.7 --vary dtau=0 --samples 100 --out";
-        Assert.Contains("note [extrapolation]", Tool.Run(command, folder.PathOf("scan")).AssertStatus().Out, StringComparison.Ordinal);
+        ToolResult scan = Tool.Run(command, folder.PathOf("scan")).AssertStatus();
+        Assert.Contains("note [extrapolation]", scan.Out, StringComparison.Ordinal);
         JsonArray points =
             Tool.Run("resume --samples 200 --json", folder.PathOf("scan")).AssertStatus().Json["points"].AsArray();
         Assert.Equal([1, 1 / 0.7], points.Select(point => (double)point["parameters"]["beta"]));

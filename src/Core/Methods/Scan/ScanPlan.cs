@@ -39,7 +39,7 @@ internal sealed record ScanPlan
 {
     public const string FileName = "scan.json";
 
-    private const int LatestFormat = 1, MostBytes = 1 << 26;
+    private const int LatestFormat = 2, MostBytes = 1 << 26;
 
     private static readonly JsonSerializerOptions Style = new()
     {
@@ -91,8 +91,12 @@ internal sealed record ScanPlan
     public string ToText() => JsonSerializer.Serialize(this, Style) + "\n";
 
     /// <summary>The parameters of a point's run, with the scan's own seed.</summary>
-    public ParameterSet Asked(IReadOnlyDictionary<string, string> values, IReadOnlyDictionary<string, string> goal) =>
-        ScanKeys.None.WithTexts(Fixed).WithTexts(goal).WithTexts(values);
+    public ParameterSet Asked(IReadOnlyDictionary<string, string> values, IReadOnlyDictionary<string, string> goal)
+    {
+        // The new points of a stored scan must measure what its old ones did.
+        ParameterSet set = ScanKeys.None.WithTexts(Fixed).WithTexts(goal).WithTexts(values);
+        return Format == 1 ? TheoryCatalog.AtFirstRevision(set) : set;
+    }
 
     /// <summary>The parameters of a point's run, with the choices that were made for it.</summary>
     public ParameterSet ParametersOf(PlannedPoint point)

@@ -59,6 +59,9 @@ public sealed record ScanPoint
     /// <summary>Its run's warnings.</summary>
     public IReadOnlyList<Warning> Warnings { get; private init; } = [];
 
+    /// <summary>Its run's notes.</summary>
+    public IReadOnlyList<Warning> Notes { get; private init; } = [];
+
     /// <summary>Measured sweeps of all its chains.</summary>
     public long Samples { get; private init; }
 
@@ -119,6 +122,7 @@ public sealed record ScanPoint
             Observables = observables,
             Comparisons = result.Comparisons,
             Warnings = result.Warnings,
+            Notes = result.Notes,
             Samples = result.Samples,
             Document = run.ToJson(),
         };

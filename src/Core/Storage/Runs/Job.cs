@@ -45,13 +45,12 @@ internal sealed record Job(ParameterSet Parameters, Experiment Experiment)
 
     /// <summary>
     /// The parameters of a saved run, with what its format left unsaid. In format 1 the chains started hot and made no
-    /// moves, and bilinears had the usual estimator. Later formats always record the start. Before format 3 every theory
-    /// was at its first revision. Since then, a theory that has several always records it.
+    /// moves, and bilinears had the usual estimator. Later formats always record the start. From format 3 on, a
+    /// theory that has several revisions always records one.
     /// </summary>
     public static ParameterSet Upgraded(ParameterSet saved)
     {
-        if (!saved.Has(Keys.Revision) && TheoryCatalog.Find(saved)?.Revision > 1)
-            saved = saved.With(Keys.Revision, 1);
+        saved = TheoryCatalog.AtFirstRevision(saved);
         return saved.Has(Keys.Start)
             ? saved
             : saved.With(Keys.Start, FieldStart.Hot)

@@ -7,12 +7,14 @@ internal static class HubbardStart
 
     /// <summary>
     /// A spread start gives chains in turn a random field, a staggered one, and one that is random in space and
-    /// constant in time. They differ in the total S_z, or for U &lt; 0 in the number of pairs.
+    /// constant in time. They differ in the total S_z, or for U &lt; 0 in the number of pairs. A cold start is the
+    /// staggered one.
     /// </summary>
     public static void Draw(
         HubbardModel model, FieldStart start, int chain, ref RandomLanes<Lanes1> random, Span<double> field)
     {
-        int sites = model.Sites, kind = start == FieldStart.Spread ? (chain & 7) % Kinds : 0;
+        int sites = model.Sites;
+        int kind = start == FieldStart.Spread ? (chain & 7) % Kinds : start == FieldStart.Cold ? 1 : 0;
         for (int i = 0; i < field.Length; i++)
         {
             int site = i % sites;

@@ -78,15 +78,12 @@ internal sealed class HubbardTheory : Theory
             if (!parameters.Has(Dtau))
                 return beta / slices;
             if (!(Math.Abs(slices * dtau - beta) <= Rounding * beta))
-            {
-                parameters.Refuse(
-                    Invariant($"stands in place of dtau, which is {dtau} at beta = {beta}: give one of the two"), Slices);
-            }
+                parameters.Refuse(Invariant($"stands in place of dtau, which is {dtau}: give one of the two"), Slices);
         }
 
         // The default step seldom divides 1/T, so it gives way to the next smaller one that does.
         double count = beta / dtau;
-        bool adapts = parameters.Has(Temperature) && !parameters.Has(Dtau) && Math.Abs(count - Math.Round(count)) > Rounding;
-        return adapts ? beta / Math.Ceiling(count) : dtau;
+        bool divides = Math.Abs(count - Math.Round(count)) <= Rounding * count;
+        return parameters.Has(Temperature) && !parameters.Has(Dtau) && !divides ? beta / Math.Ceiling(count) : dtau;
     }
 }

@@ -66,7 +66,7 @@ internal static class SectorWarnings
         (double shift, double ofPairs) = model.Interaction < 0 ? (2 * unseen, unseen) : (unseen, unseen / 4);
         bool touchesAll = ofPairs > 2 * result.Observables["double_occupancy"].Error;
         return new("fixed-number", touchesAll ? null : "density",
-            Invariant($"The number of particles changed only {count} times, so the errors do not show how much other ")
+            Invariant($"The number of particles changed {count} times, too few for the errors to show how much other ")
             + Invariant($"numbers matter. The density may be off by {shift:0.#e0}, even where it lies in a gap. ")
             + "More samples lower that bound.");
     }

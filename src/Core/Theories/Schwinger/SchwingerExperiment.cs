@@ -119,6 +119,10 @@ internal sealed class SchwingerExperiment(SchwingerModel model, SamplingOptions 
         ? base.Capacity(series)
         : VectorObservable.CapacityFor(ChainCount, model.Lattice.Time);
 
+    // Elsewhere in the field Q is the topological charge.
+    protected override IEnumerable<Warning> Notes(RunResult result) =>
+        [new("names", "Q", "Q is the product of all fermion bilinears on a site. The topological charge is 'charge'.")];
+
     protected override IEnumerable<Warning> Faults(IReadOnlyList<Chain> measured, RunResult result)
     {
         long sweeps = measured.Sum(chain => chain.Samples);

@@ -62,7 +62,8 @@ internal sealed class ExtrapolationExperiment(HubbardModel model, SamplingOption
         {
             TimeSteps = steps,
             Observables = noise.Observables.ToDictionary(
-                pair => pair.Key, pair => pair.Value with { Error = double.Hypot(pair.Value.Error, remainders[pair.Key]) }),
+                pair => pair.Key,
+                pair => pair.Value with { Error = double.Hypot(pair.Value.Error, remainders[pair.Key]) }),
             Vectors = noise.Vectors.ToDictionary(pair => pair.Key, pair => WithRemainders(pair.Value)),
             Warnings =
             [
@@ -73,7 +74,7 @@ internal sealed class ExtrapolationExperiment(HubbardModel model, SamplingOption
         };
     }
 
-    /// <summary>Each step is divided by its own sign. The coarsest weighs too little for its sectors to matter.</summary>
+    /// <summary>Each step is divided by its own sign. The coarsest weighs too little for its sectors.</summary>
     protected override IEnumerable<Warning> Faults(IReadOnlyList<Chain> measured, RunResult result)
     {
         IEnumerable<Warning> ofSigns = Steps
@@ -95,7 +96,7 @@ internal sealed class ExtrapolationExperiment(HubbardModel model, SamplingOption
             ? "A straight line in Δτ² holds within the errors."
             : $"A straight line in Δτ² does not hold for {Wording.And(bent)}, and the parabola follows the bend.";
         yield return new("extrapolation", null,
-            $"These results are at Δτ = 0, on a parabola in Δτ² through the steps "
+            "These results are at Δτ = 0, on a parabola in Δτ² through the steps "
             + $"{Wording.And(ladder.Steps.Select(step => Invariant($"{step.Dtau:G4}")))}. {line} "
             + "The errors include the extrapolation.");
     }
@@ -108,7 +109,8 @@ internal sealed class ExtrapolationExperiment(HubbardModel model, SamplingOption
     // The steps are independent.
     private static bool IsBent(IReadOnlyList<TimeStepResult> steps, string name)
     {
-        (double Weight, Estimate Value)[] terms = [.. TimeStepLadder.Bend.Zip(steps.Select(step => step.Observables[name]))];
+        (double Weight, Estimate Value)[] terms =
+            [.. TimeStepLadder.Bend.Zip(steps.Select(step => step.Observables[name]))];
         double bend = terms.Sum(term => term.Weight * term.Value.Mean);
         double error = terms.Select(term => term.Weight * term.Value.Error).Aggregate(0.0, double.Hypot);
         return Math.Abs(bend) > PlainBend * error + Rounding;
@@ -122,13 +124,17 @@ internal sealed class ExtrapolationExperiment(HubbardModel model, SamplingOption
         // The remainder falls as h⁶.
         double finer = ladder.Steps[0].Dtau * Math.Clamp(Math.Pow(noise.Error / (4 * remainder), 1.0 / 6), 0.25, 0.8);
         return new(ErrorGoal.CoarseStepsCode, name,
-            Invariant($"The steps are too coarse for this precision: the extrapolation leaves about {remainder:0.#e0}, ")
-            + Invariant($"and the noise is {noise.Error:0.#e0}. The error includes both, but the first is rough, and ")
+            "The steps are too coarse for this precision: "
+            + Invariant($"the extrapolation leaves about {remainder:0.#e0}, and the noise is {noise.Error:0.#e0}. ")
+            + "The error includes both, but the first is rough, and "
             + Invariant($"more samples do not lower it. Start a new run with --finest-dtau {finer:G2}."));
     }
 
     private VectorEstimate WithRemainders(VectorEstimate vector) => vector with
     {
-        Errors = [.. vector.Errors.Select((error, k) => double.Hypot(error, ladder.Remainder(vector.Series.TermsOf(k))))],
+        Errors =
+        [
+            .. vector.Errors.Select((error, k) => double.Hypot(error, ladder.Remainder(vector.Series.TermsOf(k)))),
+        ],
     };
 }

@@ -35,7 +35,7 @@ internal sealed class TimeStepLadder
     /// <summary>The weight of each step in the parabola's value at 0.</summary>
     public static IReadOnlyList<double> Parabola { get; } = [64.0 / 45, -20.0 / 45, 1.0 / 45];
 
-    /// <summary>The same in the bend: the parabola's value less that of the line through the two finest steps.</summary>
+    /// <summary>The same in the bend: that value less the one of the line through the two finest steps.</summary>
     public static IReadOnlyList<double> Bend { get; } = [4.0 / 45, -5.0 / 45, 1.0 / 45];
 
     /// <summary>The model at each step, the finest first.</summary>
@@ -55,7 +55,8 @@ internal sealed class TimeStepLadder
         double bend = Weighted(Bend), correction = Weighted(Parabola), scale = overUsual * overUsual;
         return double.Hypot(ShareOfBend * bend * scale, ShareOfCorrection * correction * scale * scale);
 
-        double Weighted(IReadOnlyList<double> weights) => weights.Zip(values, (w, value) => w * (value - values[0])).Sum();
+        double Weighted(IReadOnlyList<double> weights) =>
+            weights.Zip(values, (w, value) => w * (value - values[0])).Sum();
     }
 
     // The coarsest step has |U|·Δτ ≤ 1.6 and resolves the band. A huge μ must only stay in range.
