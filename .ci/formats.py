@@ -188,6 +188,24 @@ def refusals(version):
     results("refused.h5", "--column", "good")
 
 
+def conventions(version):
+    """netCDF's and MATLAB's attributes, in every type and place that h5py gives them, while the file is still open."""
+    arrays = {"w": random.random(40)}
+    with h5py.File("open.h5", "w", libver=(version, "latest")) as file:
+        file["w"] = arrays["w"]
+        for i, (code, others) in enumerate(itertools.product(["<f4", ">f8", "<i2", "u1"], [0, 30])):
+            stored = random.integers(-100, 100, 40).astype("i2")
+            packed = file.create_dataset(f"packed{i}", data=stored)
+            packed.attrs.update({f"attribute {j}": "text" for j in range(others)})
+            packed.attrs.update(scale_factor=np.array(3, code), add_offset=np.array([7], code), _FillValue=-999)
+            arrays[f"packed{i}"] = 3 * stored + 7
+        for i, kind in enumerate(["double", np.bytes_("double")]):
+            arrays[f"matlab{i}"] = values((40, 3), "f8")
+            file.create_dataset(f"matlab{i}", data=arrays[f"matlab{i}"].T, chunks=(2, 7)).attrs["MATLAB_class"] = kind
+        file.flush()
+        compare("open.h5", arrays)
+
+
 def numpy_files(rows):
     for save in np.savez, np.savez_compressed:
         arrays = {f"a{i}": values((rows, 2), dtype) for i, dtype in enumerate([*NUMBERS, *RECORDS])}
@@ -219,6 +237,7 @@ for version in FORMATS:
     compare_hdf5(f"layouts-{version}.h5", 100, version, layouts)
     compare_hdf5(f"types-{version}.h5", 40, version, types, userblock_size=512, track_order=version == "v110")
     compare_hdf5(f"cubes-{version}.h5", 50, version, cubes, "--axes", "sample,column,column")
+    conventions(version)
 for version in "earliest", "latest":
     compare_hdf5(f"chunks-{version}.h5", 140_000, version, many_chunks)
 refusals("latest")

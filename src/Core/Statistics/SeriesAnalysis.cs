@@ -146,6 +146,10 @@ public sealed class SeriesAnalysis
     internal void Warn(params IEnumerable<Warning> more) =>
         warnings.AddRange([.. more.Where(warning => !warnings.Exists(known => known.Code == warning.Code))]);
 
+    /// <summary>Puts a fault of the samples before the warnings that it brings, and after a stuck chain.</summary>
+    internal void WarnOfCause(Warning cause) =>
+        warnings.Insert(warnings is [{ Code: "stuck-chain" }, ..] ? 1 : 0, cause);
+
     internal void Withdraw(string code) => warnings.RemoveAll(warning => warning.Code == code);
 
     private static double[][] Checked(ReadOnlySpan<double[]> samples, string name)

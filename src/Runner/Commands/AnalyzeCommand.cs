@@ -11,9 +11,9 @@ internal static class AnalyzeCommand
         Weights = Text("weights", "The column that weights every mean, or none."),
         LogWeights = Text("log-weights", "The column that holds the logarithms of the weights."),
         By = Text("by", "Split a long table by these columns; none pools all its rows."),
-        Chain = Text("chain", "The column that numbers the chains."),
+        Chain = Text("chain", "The column that numbers the chains; none joins all files into one chain."),
         Axes = Text("axes", "What each axis of an array counts, as in sample,chain,column."),
-        Lines = Text("lines", "Read only these lines of a text, as in 12:340."),
+        Lines = Text("lines", "Read only these lines of a text or samples of arrays, as in 12:340."),
         Separator = Text("separator", "comma, semicolon, tab, space or one character. Found by itself if left out."),
         WindowFactor = new(
             "window-factor", ParameterKind.Number, "The Γ-method's S; 0 for independent samples.")

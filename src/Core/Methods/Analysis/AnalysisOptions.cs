@@ -28,13 +28,13 @@ public sealed record AnalysisOptions
     /// <summary>The columns, with commas, that split a long table; or <c>none</c> to pool all its rows.</summary>
     public string? By { get; init; }
 
-    /// <summary>The column that says which chain a row belongs to.</summary>
+    /// <summary>The column that says which chain a row belongs to; or <c>none</c> if all files are one.</summary>
     public string? Chain { get; init; }
 
     /// <summary>What each axis of an array counts, such as <c>sample,chain,column</c>.</summary>
     public string? Axes { get; init; }
 
-    /// <summary>The lines of a text to read, as <c>first:last</c>. Either may be left out.</summary>
+    /// <summary>The lines of a text, or samples of arrays, as <c>first:last</c>. Either may be left out.</summary>
     public string? Lines { get; init; }
 
     /// <summary>comma, semicolon, tab, space or one character; null to find it from the file.</summary>
@@ -61,9 +61,10 @@ public sealed record AnalysisOptions
         string[]? by = By is null ? null : [.. ColumnNames.SplitList(By).Where(name => name != None)];
         return new(Separator is null ? null : SeparatorOf(new(Separator, "--separator")), DecimalComma, Transpose)
         {
-            Axes = Axes is null ? null : ArrayAxes.Parse(Axes),
+            Axes = Axes is null ? null : ArrayAxes.Parse(Axes, needsSample: Chain != None),
             By = by,
-            Chain = Chain,
+            Chain = Chain == None ? null : Chain,
+            Joins = Chain == None,
             Lines = Lines is null ? null : LinesOf(new(Lines, "--lines")),
         };
     }

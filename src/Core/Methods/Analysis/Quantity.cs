@@ -1,10 +1,9 @@
-using System.Text.RegularExpressions;
 using FastHS.Storage.Series;
 
 namespace FastHS.Statistics;
 
 /// <summary>One result that is asked for: the mean of a column or the ratio of two, perhaps with weights.</summary>
-internal sealed partial record Quantity(string Name, SeriesColumn Column, SeriesColumn? Denominator = null)
+internal sealed record Quantity(string Name, SeriesColumn Column, SeriesColumn? Denominator = null)
 {
     public SeriesColumn? Weights { get; private init; }
 
@@ -26,25 +25,13 @@ internal sealed partial record Quantity(string Name, SeriesColumn Column, Series
             : quantity with { Weights = Partner(quantity.Column, weights, options.WeightColumn!) })];
     }
 
-    /// <summary>A warning if a column is named like weights, varies, and was not used as such.</summary>
-    public static Warning? UnusedWeights(SeriesSelection selection, AnalysisOptions options)
+    /// <summary>A row that one input lacks leaves them all, so that they stay side by side.</summary>
+    public Quantity WithoutMissing() => this with
     {
-        if (options.Weights is not null || options.LogWeights is not null)
-            return null;
-        foreach ((string label, SeriesColumn column) in selection.Names.Labels.Zip(selection.Names.Table.Columns))
-        {
-            string name = column.Source?.Name ?? label;
-            Match match = WeightName().Match(name);
-            bool varies = column.Role is null && column.Chains.Any(chain => chain.Any(value => value != chain[0]));
-            if (!match.Success || !varies || selection.Columns.All(wanted => WeightName().IsMatch(wanted.Name!)))
-                continue;
-            string option = match.Groups["log"].Success ? "--log-weights" : "--weights";
-            return new("unused-weights", null, $"{SeriesTable.Excerpt(name)} looks like a column of weights, but "
-                + $"these means are plain ones. Use {option} {SeriesTable.Excerpt(name)}, or --weights none.");
-        }
-
-        return null;
-    }
+        Column = Column.WithoutMissing(Inputs),
+        Denominator = Denominator?.WithoutMissing(Inputs),
+        Weights = Weights?.WithoutMissing(Inputs),
+    };
 
     /// <summary>A name may hold slashes itself, so the ratio's is the one with a column on either side.</summary>
     private static IEnumerable<Quantity> RatiosIn(SeriesSelection selection, string ratio)
@@ -65,20 +52,18 @@ internal sealed partial record Quantity(string Name, SeriesColumn Column, Series
         }
     }
 
-    /// <summary>Of the columns that one name stands for, the one with the same rows.</summary>
+    /// <summary>Of the columns that one name stands for, the one with the same rows, or in the same group.</summary>
     private static SeriesColumn Partner(SeriesColumn column, SeriesColumn[] candidates, string typed)
     {
         SeriesColumn[] alike = candidates.Length == 1
             ? candidates
             : [.. candidates.Where(other => other.Source?.Group == column.Source?.Group)];
+        static string GroupOf(SeriesColumn column) => column.Name![..(column.Name!.LastIndexOf('/') + 1)];
+        if (alike.Length > 1 && alike.Where(other => GroupOf(other) == GroupOf(column)).ToArray() is [var beside])
+            return beside;
         if (alike is [var only])
             return only;
         string names = SeriesTable.Few([.. candidates.Select(other => SeriesTable.Excerpt(other.Name!))]);
         throw new InvalidInputException($"'{typed}' stands for several columns. Name one of {names}.");
     }
-
-    [GeneratedRegex("""
-        (^|[/.]) (?<log>(log|ln)[_\ (]?)? ( w | wt | wgt | rwf? | [^/.]*(?<!un)weight(s|ing)?([_\ ]?factor)? ) \)? _* $
-        """, RegexOptions.IgnoreCase | RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture)]
-    private static partial Regex WeightName();
 }

@@ -12,9 +12,11 @@ internal sealed class QuantityAnalyser(AnalysisOptions options)
 
     public SeriesAnalysis Analyse(Quantity quantity)
     {
-        SeriesColumn column = quantity.Column;
         if (quantity.Inputs.Length > 1)
             CheckInputs(quantity);
+        Warning[] padding = [.. quantity.Inputs.Select(input => Padding.Find(quantity.Name, input)).OfType<Warning>()];
+        quantity = quantity.WithoutMissing();
+        SeriesColumn column = quantity.Column;
 
         int[] counts = skip.Counts(
             [.. quantity.Inputs.Select(input => input.Chains)], column.Origins, options.WindowFactor);
@@ -30,6 +32,8 @@ internal sealed class QuantityAnalyser(AnalysisOptions options)
         };
         foreach (SeriesColumn input in quantity.Inputs.Where(input => input.Underflow is not null))
             ReportUnderflow(analysis, input);
+        if (padding is [var first, ..])
+            analysis.WarnOfCause(first);
         return analysis;
     }
 

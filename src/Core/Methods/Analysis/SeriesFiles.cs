@@ -23,11 +23,13 @@ public static class SeriesFiles
     public static SeriesData Read(IEnumerable<string> paths, AnalysisOptions? options = null)
     {
         options ??= new();
-        var selection = SeriesSelection.Of(Tables(paths, options), options.Columns);
+        SeriesSelection selection = Select(Tables(paths, options), options.Columns, options);
         OrderedDictionary<string, double[][]> columns = [];
         foreach (SeriesColumn column in selection.Columns)
         {
-            columns.Add(column.Name!, column.Chains);
+            columns.Add(column.Name!, column.WithoutMissing(column).Chains);
+            if (Padding.Find(column.Name!, column) is { } padding)
+                selection.Warnings.Add(padding);
             if (column.Underflow is not null)
                 selection.Warnings.Add(new("underflow", column.Name, column.Underflow));
             if (column.Errors is not null)
@@ -46,13 +48,15 @@ public static class SeriesFiles
         var analyser = new QuantityAnalyser(options);
         SeriesTable[] tables = Tables(paths, options);
         bool onlyRatios = options.Ratios.Count > 0 && options.Columns.Count == 0;
-        var selection = SeriesSelection.Of(tables, onlyRatios ? null : options.Columns);
-        SeriesAnalysis[] results = InParallel(Quantity.AllIn(selection, options), analyser);
+        SeriesSelection selection = Select(tables, onlyRatios ? null : options.Columns, options);
+        Quantity[] quantities = Quantity.AllIn(selection, options);
+        SeriesAnalysis[] results = InParallel(quantities, analyser);
 
         List<Warning> warnings = selection.Warnings;
-        if (Quantity.UnusedWeights(selection, options) is { } unused)
-            warnings.Add(unused);
-        GatherRepeats(results, warnings);
+        UnusedWeights.Check(selection, quantities, options);
+        Gather(RepeatedChains.Code, results, warnings);
+        if (results.Length > 1)
+            Gather(Padding.Code, results, warnings);
         Array.ForEach(results, result => result.FileWarnings = warnings);
         if (new SkipRule(options.Skip).IsAutomatic)
         {
@@ -70,6 +74,15 @@ public static class SeriesFiles
         return tables.Length > 0 ? tables : throw new InvalidInputException("Name a file to analyse.");
     }
 
+    private static SeriesSelection Select(SeriesTable[] tables, IReadOnlyList<string>? wanted, AnalysisOptions options)
+    {
+        ReadOptions layout = options.ToReadOptions();
+        var selection = SeriesSelection.Of(layout.Joins ? [FileSequence.Join(tables, layout)] : tables, wanted);
+        if (layout is { Joins: false, By: not [] } && FileSequence.Check(tables) is { } samples)
+            selection.Warnings.Add(samples);
+        return selection;
+    }
+
     private static InputFile Open(string path, AnalysisOptions options)
     {
         if (Directory.Exists(path))
@@ -78,7 +91,9 @@ public static class SeriesFiles
                 $"{path} is a folder. Name the files in it; fasths export writes the series of a run.");
         }
 
-        return path == "-" ? InputFile.Read(options.StandardInput(), "standard input") : InputFile.Read(path);
+        return path == "-"
+            ? InputFile.Read(options.StandardInput(), "standard input")
+            : InputFile.Read(path, evenIfLocked: true);
     }
 
     private static SeriesAnalysis[] InParallel(Quantity[] quantities, QuantityAnalyser analyser)
@@ -93,15 +108,15 @@ public static class SeriesFiles
         }
     }
 
-    /// <summary>Samples that repeat in most columns are a fault of the files, and are named once.</summary>
-    private static void GatherRepeats(SeriesAnalysis[] results, List<Warning> fileWarnings)
+    /// <summary>What is wrong with most columns is a fault of the files, and is named once.</summary>
+    private static void Gather(string code, SeriesAnalysis[] results, List<Warning> fileWarnings)
     {
-        Warning[] repeats = [.. results.SelectMany(r => r.Warnings).Where(w => w.Code == RepeatedChains.Code)];
-        bool known = fileWarnings.Exists(warning => warning.Code == RepeatedChains.Code);
-        if (!known && 2 * repeats.Length <= results.Count(result => result.Summary.Varies))
+        Warning[] found = [.. results.SelectMany(result => result.Warnings).Where(warning => warning.Code == code)];
+        bool known = fileWarnings.Exists(warning => warning.Code == code);
+        if (!known && 2 * found.Length <= results.Count(result => result.Summary.Varies))
             return;
         if (!known)
-            fileWarnings.Add(repeats[0] with { Observable = null });
-        Array.ForEach(results, result => result.Withdraw(RepeatedChains.Code));
+            fileWarnings.Add(found[0] with { Observable = null });
+        Array.ForEach(results, result => result.Withdraw(code));
     }
 }

@@ -83,6 +83,7 @@ internal sealed class ColumnNames
             i => Covers(name, Labels[i], StringComparison.Ordinal) || Table.Columns[i].Source?.Name == name,
             i => Covers(name, Labels[i], StringComparison.OrdinalIgnoreCase),
             i => Table.Columns[i].Role is null && Covers(name, Labels[i].Split('/')[^1], StringComparison.Ordinal),
+            i => Table.Columns[i].Alias is string alias && Covers(name, alias, StringComparison.Ordinal),
         ];
         return rules.Select(rule => all.Where(rule).ToArray()).FirstOrDefault(found => found.Length > 0) ?? [];
     }

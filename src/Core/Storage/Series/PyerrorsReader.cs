@@ -24,7 +24,8 @@ internal static partial class PyerrorsReader
                 throw new InvalidInputException(
                     $"{file.Name} is JSON, but not in the format of pyerrors: it has no 'obsdata'.");
             JsonElement size = Member(Member(document.RootElement, "description"), SeriesExport.SamplesPerBin);
-            if (size.ValueKind == JsonValueKind.Number && size.GetDouble() > 1)
+            table.IsExport = size.ValueKind == JsonValueKind.Number;
+            if (table.IsExport && size.GetDouble() > 1)
                 table.Notes.Add(SeriesExport.BinnedNote(file.Name, size.GetDouble()));
             Dictionary<int, string> keys = [];
             FindKeys(Member(Member(document.RootElement, "description"), "OBSDICT"), "", keys);

@@ -36,6 +36,14 @@ internal static partial class RowGroups
     public static SeriesTable Fill(SeriesTable table, TablePart[] parts, ReadOptions options)
     {
         table.Columns.Clear();
+        if (options.Joins)
+        {
+            table.Columns.AddRange(parts is [var only]
+                ? only.Columns
+                : throw new InvalidInputException($"{table.Name} has several tables. Choose one with --lines."));
+            return table;
+        }
+
         foreach (TablePart part in parts.SelectMany(part => Split(table, WithoutWarmup(table, part), options)))
         {
             SeriesColumn[] columns = RowLabels.Apply(table, part, options);

@@ -24,11 +24,14 @@ internal static partial class RowLabels
             columns[binSize] = columns[binSize] with { Role = "the bin size" };
         }
 
+        double? Start(string name) => Array.Find(columns, c => c.Name == name)?.Chains is [[var x, ..]] ? x : null;
+        table.IsExport |= Start("chain") == 0 && (Start("sample") == 1 || binSize >= 0);
+
         int[][]? rowsOfChains = SplitIntoChains(table, columns, options.Chain);
         if (options.By is null)
             LongTables.Check(table, columns);
 
-        int observables = columns.Count(column => column.Role is null);
+        int observables = columns.Count(column => column.Role is null or SeriesTable.Unfilled);
         bool first = true;
         for (int i = 0; i < columns.Length && observables > 1; i++)
         {
@@ -36,10 +39,14 @@ internal static partial class RowLabels
                 continue;
             string column = SeriesTable.Describe(i, columns[i].Name);
             bool split = rowsOfChains?.Length == columns[i].Chains.Length;
+            int[][]? moved = first ? RowOrder.Sort(columns, i) : null;
+            if (moved is not null)
+                table.Notes.Add($"{table.Name}: the rows were out of order, and were sorted by {column}.");
             if (first && !table.Warnings.Any(warning => warning.Code == "repeated-index"))
             {
+                int RowOf(int chain, int row) => split ? rowsOfChains![chain][row] : row;
                 CheckSpacing(table, columns[i].Chains,
-                    (chain, row) => $"{part.PlaceOf(split ? rowsOfChains![chain][row] : row)}, {column}");
+                    (chain, row) => $"{part.PlaceOf(RowOf(chain, moved?[chain][row] ?? row))}, {column}");
             }
 
             columns[i] = columns[i] with { Role = "an index" };
@@ -55,14 +62,20 @@ internal static partial class RowLabels
     /// </summary>
     public static bool Counts(double[] values, double share)
     {
-        double[] steps = [.. values.Skip(1).Take(1000).Select((value, i) => value - values[i]).Order()];
-        double step = steps.Length < 2 ? 0 : steps[steps.Length / 2];
+        double step = UsualStep(values);
         if (!(step > 0))
             return false;
         int even = 0;
         for (int i = 1; i < values.Length; i++)
             even += IsStep(values[i] - values[i - 1], step) ? 1 : 0;
         return even >= share * (values.Length - 1);
+    }
+
+    /// <summary>The median of the first steps from one value to the next.</summary>
+    public static double UsualStep(double[] values)
+    {
+        double[] steps = [.. values.Skip(1).Take(1000).Select((value, i) => value - values[i]).Order()];
+        return steps.Length < 2 ? 0 : steps[steps.Length / 2];
     }
 
     /// <summary>Warns of the first place where an index does not rise, or else where it rises unevenly.</summary>
@@ -105,7 +118,7 @@ internal static partial class RowLabels
     }
 
     // Times are printed with few digits.
-    private static bool IsStep(double difference, double step) => Math.Abs(difference - step) <= 0.02 * step;
+    public static bool IsStep(double difference, double step) => Math.Abs(difference - step) <= 0.02 * step;
 
     private static bool IsIndex(SeriesColumn column, bool leftmost)
     {
@@ -113,12 +126,11 @@ internal static partial class RowLabels
         if (values.Length == 0 || (column.Problem is not null && !values.All(double.IsFinite)))
             return false;
         bool named = column.Name is not null && IsIndexName(column.Name);
-        if (Counts(values, leftmost || named ? 0.6 : 1))
+        if (Counts(values, leftmost || named ? 0.6 : 1) || ((leftmost || named) && RowOrder.IsShuffledIndex(values)))
             return true;
 
         // An index may skip values, or give each to several rows.
-        bool neverFalls = values.Skip(1).Zip(values).All(pair => pair.First >= pair.Second);
-        if (!(leftmost || named) || !neverFalls || !values.All(double.IsInteger))
+        if (!(leftmost || named) || !RowOrder.NeverFalls(values) || !values.All(double.IsInteger))
             return false;
         double[] distinct = [.. values.Distinct()];
         return (named && distinct.Length == values.Length) || (distinct.Length >= 8 && Counts(distinct, 0.6));

@@ -15,6 +15,9 @@ internal sealed record SeriesColumn(string? Name, double[][] Chains)
     /// </summary>
     public string? Role { get; init; }
 
+    /// <summary>Another name by which it may be asked for.</summary>
+    public string? Alias { get; init; }
+
     /// <summary>For a column of text with few distinct cells: those cells, which its values number.</summary>
     public string[]? Tags { get; init; }
 
@@ -31,6 +34,22 @@ internal sealed record SeriesColumn(string? Name, double[][] Chains)
     public ChainOrigin[] Origins { get; init; } = [];
 
     public string TagAt(int row) => Tags![(int)Chains[0][row]];
+
+    /// <summary>Its rows in which all these columns have a value. Where the file marks none, they hold NaN.</summary>
+    public SeriesColumn WithoutMissing(params SeriesColumn[] columns)
+    {
+        if (!columns.Any(column => column.Chains.Any(chain => chain.AsSpan().Contains(double.NaN))))
+            return this;
+        double[][] kept = [.. Chains.Select((values, chain) => values
+            .Where((_, row) => columns.All(column => !double.IsNaN(column.Chains[chain][row]))).ToArray())];
+        if (kept.All(chain => chain.Length == 0))
+            throw new InvalidInputException($"Every sample of {Name}, or of its weights, is marked as missing.");
+        return this with
+        {
+            Chains = [.. kept.Where(chain => chain.Length > 0)],
+            Origins = [.. Origins.Where((_, chain) => kept[chain].Length > 0)],
+        };
+    }
 }
 
 /// <summary>A column of a file, and one group of its rows.</summary>

@@ -17,6 +17,9 @@ internal sealed record ReadOptions(char? Separator = null, bool DecimalComma = f
     /// <summary>The column that numbers the chains; null to find it.</summary>
     public string? Chain { get; init; }
 
+    /// <summary>Whether all files are one chain, so that rows are grouped only once they have been joined.</summary>
+    public bool Joins { get; init; }
+
     public (int First, int Last)? Lines { get; init; }
 }
 
@@ -25,17 +28,24 @@ internal static class SeriesFile
 {
     public static SeriesTable Read(InputFile file, ReadOptions options)
     {
+        SeriesTable table = TableOf(file, options);
+        if (file.WasLocked)
+            table.Notes.Add($"{file.Name} is open in another program. What that has flushed so far was read.");
+        return table;
+    }
+
+    private static SeriesTable TableOf(InputFile file, ReadOptions options)
+    {
         if (ArraysIn(file) is { } arrays)
         {
-            if (options.Lines is not null)
-                throw new InvalidInputException($"--lines is for text, but {file.Name} holds arrays.");
             SeriesTable table = ArrayTable.Of(file.Name, arrays, options);
-            return RowGroups.Fill(table, [new([.. table.Columns], row => Invariant($"row {row + 1}"))], options);
+            int first = options.Lines?.First ?? 1;
+            return RowGroups.Fill(table, [new([.. table.Columns], row => Invariant($"row {row + first}"))], options);
         }
 
         var text = TextFile.Of(file);
-        if (options.Lines is (int first, int last))
-            text = text.Between(first, last);
+        if (options.Lines is (int from, int to))
+            text = text.Between(from, to);
         if (text.Utf8.AsSpan().TrimStart(" \t\r\n"u8) is not [(byte)'{', ..])
             return TextTableReader.Read(TerminalCodes.Strip(text), options);
         return options is { Axes: null, By: null or [], Chain: null }

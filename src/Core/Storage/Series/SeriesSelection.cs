@@ -39,6 +39,23 @@ internal sealed class SeriesSelection
     /// <summary>The columns that a name or a number stands for, whether they are wanted or not.</summary>
     public SeriesColumn[] Find(string typed) => [.. Names.Find(typed).Select(i => Pooled(Names.Labels[i], ""))];
 
+    /// <summary>The chains of a column in every file that has it, whether they can be analysed or not.</summary>
+    public double[][] ChainsOf(string label) => [.. files.SelectMany(file => file.Labelled(label)?.Chains ?? [])];
+
+    /// <summary>Refuses a file with an observable that the first one lacks.</summary>
+    public static void RequireSameColumns(ColumnNames[] files)
+    {
+        foreach (ColumnNames file in files)
+        {
+            if (file.Observables.FirstOrDefault(label => files[0].Labelled(label) is null) is string extra)
+                throw Mismatch(file, files[0], extra);
+        }
+    }
+
+    /// <summary>A file's part of a column of the first one.</summary>
+    public static SeriesColumn PartOf(ColumnNames first, ColumnNames file, string label) =>
+        file.Labelled(label) ?? throw Mismatch(first, file, label);
+
     private static InvalidInputException Mismatch(ColumnNames has, ColumnNames lacks, string label) => new(
         $"{has.Table.Name} has '{SeriesTable.Excerpt(label)}' but {lacks.Table.Name} does not. "
         + "Several files are chains of one simulation: analyse others one by one.");
@@ -75,18 +92,13 @@ internal sealed class SeriesSelection
 
         if (others.Length > 0)
             Notes.Add($"Not analysed: {SeriesTable.Few(others)}.");
-        foreach (ColumnNames file in files)
-        {
-            if (file.Observables.FirstOrDefault(label => Names.Labelled(label) is null) is string extra)
-                throw Mismatch(file, Names, extra);
-        }
-
+        RequireSameColumns(files);
         return [.. Names.Observables];
     }
 
     private SeriesColumn Pooled(string label, string advice)
     {
-        SeriesColumn[] parts = [.. files.Select(file => file.Labelled(label) ?? throw Mismatch(Names, file, label))];
+        SeriesColumn[] parts = [.. files.Select(file => PartOf(Names, file, label))];
         if (parts.FirstOrDefault(part => part.Problem is not null) is { } spoilt)
             throw new InvalidInputException(spoilt.Problem + advice);
         if (files.Length > 1 && parts.Any(part => part.Errors is not null))

@@ -8,6 +8,9 @@ internal sealed class SeriesTable(string name)
 {
     public const int MostColumns = 4096, MostValues = 1 << 27, MostChains = 1 << 22;
 
+    /// <summary>The role of a column that a program made and never filled.</summary>
+    public const string Unfilled = "never a finite number";
+
     private double reservedValues, reservedChains;
 
     public string Name => name;
@@ -21,6 +24,9 @@ internal sealed class SeriesTable(string name)
 
     /// <summary>The first rows that were left out because the file marks them as warm-up.</summary>
     public int SavedWarmup { get; set; }
+
+    /// <summary>Whether it is laid out as the series of a run, whose observables include their sign.</summary>
+    public bool IsExport { get; set; }
 
     /// <summary>Refuses a table of this shape before it is read.</summary>
     public static void CheckSize(string what, double rows, double columns)
@@ -79,7 +85,8 @@ internal sealed class SeriesTable(string name)
                 $"{name}, {place}, {Describe(Columns.Count, column)}: {chains[chain][row]} is not a finite number.");
         }
 
-        Columns.Add(new(column, chains) { Problem = problem });
+        bool unfilled = problem is not null && !chains.Any(chain => chain.Any(double.IsFinite));
+        Columns.Add(new(column, chains) { Problem = problem, Role = unfilled ? Unfilled : null });
     }
 
     /// <summary>A column as messages name it: column 2 (energy).</summary>

@@ -13,16 +13,16 @@ internal sealed record InputFile(string Name, ArraySegment<byte> Bytes)
     /// <summary>The largest input, before and after unpacking, unless the caller sets less.</summary>
     public const int MostBytes = 1 << 30;
 
-    public static InputFile Read(string path, int limit = MostBytes)
+    /// <summary>Whether another program held a lock on it, and so may not have written all of it.</summary>
+    public bool WasLocked { get; private init; }
+
+    public static InputFile Read(string path, int limit = MostBytes, bool evenIfLocked = false)
     {
         if (Directory.Exists(path))
             throw new InvalidInputException($"{path} is a folder, not a file.");
         try
         {
-            // A simulation may still be writing the file.
-            using var stream = new FileStream(
-                path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
-            return Read(stream, path, limit);
+            return ReadFile(path, limit, evenIfLocked);
         }
         catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException or ArgumentException)
         {
@@ -66,6 +66,22 @@ internal sealed record InputFile(string Name, ArraySegment<byte> Bytes)
     public static InvalidInputException TooLarge(string name, int limit) => new(
         $"{name} is larger than the limit of "
             + (limit >= 1 << 20 ? Invariant($"{limit >> 20} MiB.") : Invariant($"{limit} bytes.")));
+
+    private static InputFile ReadFile(string path, int limit, bool evenIfLocked)
+    {
+        try
+        {
+            // A simulation may still be writing the file.
+            using var stream = new FileStream(
+                path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
+            return Read(stream, path, limit);
+        }
+        catch (IOException error) when (evenIfLocked && LockedFile.IsCauseOf(error))
+        {
+            using FileStream stream = LockedFile.OpenRead(path);
+            return Read(stream, path, limit) with { WasLocked = true };
+        }
+    }
 
     private static byte[] Join(List<ArraySegment<byte>> pieces, int length)
     {

@@ -88,6 +88,8 @@ internal sealed record TextFile(string Name, ArraySegment<byte> Utf8, bool Encod
     {
         [0x50, 0x4b, 3, 4, ..] => "a zip archive, such as a workbook. Unpack it, or save it as text.",
         [0xd0, 0xcf, 0x11, 0xe0, ..] => "an Excel or Word file. Save it as text.",
+        _ when bytes.StartsWith("MATLAB 5.0 MAT-file"u8) => "a MAT-file of an older kind. Save it with -v7.3.",
+        [0x43, 0x44, 0x46, 1 or 2 or 5, ..] => "a classic netCDF file. Save it as netCDF-4.",
         [0x42, 0x5a, 0x68, _, 0x31, 0x41, ..] or [0xfd, 0x37, 0x7a, 0x58, ..] or [0x28, 0xb5, 0x2f, 0xfd, ..] =>
             "compressed with bzip2, xz or zstd. Unpack it first: only gzip is read directly.",
         _ => null,

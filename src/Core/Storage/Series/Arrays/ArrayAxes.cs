@@ -14,10 +14,13 @@ internal enum Axis
 /// <summary>Tells the meaning of an array's axes: from the user, else from their names, else by convention.</summary>
 internal static partial class ArrayAxes
 {
-    public static Axis[] Parse(string text)
+    private const StringComparison IgnoreCase = StringComparison.OrdinalIgnoreCase;
+
+    public static Axis[] Parse(string text, bool needsSample)
     {
         Axis?[] axes = [.. text.Split(',', StringSplitOptions.TrimEntries).Select(Named)];
-        return axes.Contains(null) || axes.Count(axis => axis == Axis.Sample) != 1
+        int samples = axes.Count(axis => axis == Axis.Sample);
+        return axes.Contains(null) || samples > 1 || (samples == 0 && needsSample)
             ? throw new InvalidInputException(
                 $"--axes must name each axis as sample, chain or column, with one sample among them, not '{text}'.")
             : [.. axes.OfType<Axis>()];
@@ -27,6 +30,14 @@ internal static partial class ArrayAxes
     public static Axis[]? FromNames(BinaryArray array)
     {
         Axis[] axes = [.. array.AxisNames.Select(name => Named(name ?? "") ?? Axis.Column)];
+
+        // Beside an axis that surely counts chains or samples, one named run or step is a model's own.
+        foreach ((string sure, Axis meaning) in new[] { ("chain", Axis.Chain), ("draw", Axis.Sample) })
+        {
+            int at = Array.FindIndex(array.AxisNames, name => sure.Equals(name?.TrimEnd('s'), IgnoreCase));
+            axes = [.. axes.Select((axis, i) => at >= 0 && i != at && axis == meaning ? Axis.Column : axis)];
+        }
+
         return axes.Count(axis => axis == Axis.Sample) == 1 ? axes : null;
     }
 

@@ -32,7 +32,8 @@ internal sealed partial class ArrayTable
     public static SeriesTable Of(string file, BinaryArray[] arrays, ReadOptions options)
     {
         var builder = new ArrayTable(file, arrays, options);
-        Array.ForEach(arrays, builder.Add);
+        foreach (BinaryArray array in arrays)
+            builder.Add(array with { Rows = options.Lines ?? array.Rows });
         SeriesTable table = builder.table;
         if (table.Columns.Count == 0 && builder.leftOut.Count > 0)
         {
@@ -85,8 +86,8 @@ internal sealed partial class ArrayTable
     /// </summary>
     private SeriesColumn AsLabel(BinaryArray array, BinaryField field, SeriesColumn column)
     {
-        SeriesColumn label = field.Encoding is null ? column : array.WithTags(column, field);
-        if (options.By is not null || options.Chain is not null || (hasOneSeries && field.Encoding is not null))
+        SeriesColumn label = field.HasTags ? array.WithTags(column, field) with { Role = "text" } : column;
+        if (options.By is not null || options.Chain is not null || (hasOneSeries && field.HasTags))
             return label;
 
         bool repeats = label.Tags is { Length: > 1 } tags && 2 * tags.Length <= array.Elements;
@@ -108,7 +109,7 @@ internal sealed partial class ArrayTable
             return array.Role;
         if (array.Elements == 0)
             return "empty";
-        if (array.Name is not null && array.Elements == 1)
+        if (array.Name is not null && array.Elements == 1 && !options.Joins)
             return "a single value";
         if (array.Name is not null && WarmupGroup().IsMatch(array.Name) && namesItsSamples)
             return "saved warm-up";

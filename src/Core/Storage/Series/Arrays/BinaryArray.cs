@@ -18,6 +18,18 @@ internal sealed record BinaryArray(string? Name, long[] Shape, ElementType Type,
     /// <inheritdoc cref="SeriesColumn.Role"/>
     public string? Role { get; init; }
 
+    /// <summary>How its numbers stand for values, unless they are the values.</summary>
+    public ValueCoding? Coding { get; init; }
+
+    /// <summary>Another name for each of its columns, if it has any.</summary>
+    public string[] Aliases { get; init; } = [];
+
+    /// <summary>What the user should know of how it is read.</summary>
+    public string? Note { get; init; }
+
+    /// <summary>The samples of each chain to read, from 1.</summary>
+    public (int First, int Last) Rows { get; init; } = (1, int.MaxValue);
+
     public double Elements => Shape.Aggregate(1.0, (product, length) => product * length);
 
     public string ShapeText => string.Join(" × ", Shape);
@@ -48,17 +60,29 @@ internal sealed record BinaryArray(string? Name, long[] Shape, ElementType Type,
 
         int sampleAxis = Array.IndexOf(axes, Axis.Sample);
         int step = sampleAxis < 0 ? 0 : Stride(sampleAxis);
-        int length = (int)Count(Axis.Sample);
+        int length = (int)Math.Min(Count(Axis.Sample), Rows.Last) - Rows.First + 1;
+        if (length < 1)
+            throw new InvalidInputException(Invariant($"{what} has no sample {Rows.First}, where --lines starts."));
+        bytes = bytes[((Rows.First - 1) * step)..];
         int[] chains = Offsets(axes, Axis.Chain);
         long[] columnShape = [.. Shape.Where((_, axis) => axes[axis] == Axis.Column)];
+        int missing = 0;
         foreach ((int column, int start) in Offsets(axes, Axis.Column).Index())
         {
             foreach (BinaryField field in fields)
             {
                 string? name = ColumnName(ElementType.Subscript(column, columnShape), field, columnShape);
                 table.Add(name, [.. chains.Select(chain => Values(bytes[(start + chain)..], field, length, step))]);
+                string? alias = field.Name is null ? Aliases.ElementAtOrDefault(column) : Name + field.Suffix;
+                table.Columns[^1] = table.Columns[^1] with { Alias = alias };
+                missing += table.Columns[^1].Chains.Sum(chain => Coding?.Decode(chain, field) ?? 0);
             }
         }
+
+        if (Note is not null)
+            table.Notes.Add($"{table.Name}: {Note}.");
+        if (missing > 0)
+            table.Notes.Add(Invariant($"{what}: left out {missing} value(s) that it marks as missing."));
     }
 
     /// <summary>A field of text in a list of records, as tags. It stays as it is if there are too many.</summary>
@@ -66,11 +90,10 @@ internal sealed record BinaryArray(string? Name, long[] Shape, ElementType Type,
     {
         ArraySegment<byte> bytes = Read();
         Dictionary<string, int> tags = [];
-        double[] numbers = new double[(int)Elements];
+        double[] numbers = new double[Math.Max(0, (int)Math.Min(Elements, Rows.Last) - Rows.First + 1)];
         for (int row = 0; row < numbers.Length && tags.Count <= SeriesTable.MostColumns; row++)
         {
-            ReadOnlySpan<byte> text = bytes.AsSpan(row * Type.Size + field.Offset, field.Size);
-            string tag = field.Encoding!.GetString(text).Split('\0')[0].Trim();
+            string tag = field.Tag(bytes.AsSpan((row + Rows.First - 1) * Type.Size));
             tags.TryAdd(tag, tags.Count);
             numbers[row] = tags[tag];
         }
@@ -82,7 +105,7 @@ internal sealed record BinaryArray(string? Name, long[] Shape, ElementType Type,
     public string? ColumnName(string subscript, BinaryField field, long[] columnShape)
     {
         if (Name is not null)
-            return Name + subscript + field.Suffix;
+            return field.Name ?? Name + subscript + field.Suffix;
         bool plain = field.Suffix == "" && columnShape.Count(length => length > 1) < 2;
         return plain ? null : (subscript + field.Suffix).TrimStart('.');
     }

@@ -1,5 +1,6 @@
 using System.Buffers.Binary;
 using System.Text;
+using static System.FormattableString;
 
 namespace FastHS.Storage.Series;
 
@@ -16,6 +17,16 @@ internal sealed record BinaryField(string Suffix, char Kind, int Size, int Offse
 
     /// <summary>How it is written, if it is text of a fixed length.</summary>
     public Encoding? Encoding { get; init; }
+
+    /// <summary>The name of its column, if the file gives one that is not that of its place.</summary>
+    public string? Name { get; init; }
+
+    /// <summary>Whether <see cref="Tag"/> can read it.</summary>
+    public bool HasTags => Encoding is not null || Other == ElementType.Categories;
+
+    public string Tag(ReadOnlySpan<byte> element) => Encoding is null
+        ? Invariant($"category {Read(element)}")
+        : Encoding.GetString(element.Slice(Offset, Size)).Split('\0')[0].Trim();
 
     public double Read(ReadOnlySpan<byte> element)
     {
@@ -49,6 +60,8 @@ internal sealed record ElementType(int Size, BinaryField[] Fields)
     public const int MostDepth = 16;
 
     public const string LongText = "text of varying length";
+
+    public const string Categories = "the codes of categories";
 
     public const string OddFloats = "floats other than float16, float32 and float64";
 

@@ -12,7 +12,10 @@ internal sealed class Hdf5Dataset
     private readonly string name;
     private readonly long[] mostShape;
 
-    public Hdf5Dataset(Hdf5Object header, string name)
+    /// <param name="header">Its messages.</param>
+    /// <param name="name">What errors call it.</param>
+    /// <param name="filled">How much of the first axis holds values, if that is known.</param>
+    public Hdf5Dataset(Hdf5Object header, string name, long? filled)
     {
         this.header = header;
         this.name = name;
@@ -23,26 +26,37 @@ internal sealed class Hdf5Dataset
         bool canGrow = (space.Byte() & 1) != 0;
         Shape = space.Skip(version == 1 ? 5 : 1).Repeat(rank, axis => axis.Length());
         mostShape = canGrow ? space.Repeat(rank, axis => axis.Length()) : Shape;
+        if (rank > 0 && filled < Shape[0])
+        {
+            Note = Invariant($"only the first {filled} of {Shape[0]} steps are filled, and were read");
+            Shape = [filled.Value, .. Shape[1..]];
+        }
     }
 
     public ElementType Type { get; }
 
     public long[] Shape { get; }
 
+    public string? Note { get; }
+
     /// <summary>All elements, the last axis fastest. The caller has checked that they fit in an array.</summary>
     public ArraySegment<byte> Read()
     {
         Hdf5Cursor layout = header.Message(Hdf5Message.Layout);
         int version = layout.Byte();
-        if (version is < 3 or > 5)
+        int oldLengths = version < 3 ? layout.Byte() : 0;
+        int storage = layout.Byte();
+        if (version > 5 || (version < 3 && storage == Chunked))
             throw new NotSupportedException($"version {version} of the layout");
         if (header.Has(Hdf5Message.ExternalFiles))
             throw new NotSupportedException("storage in other files");
 
-        switch (layout.Byte())
+        // The first MAT-files have the layout of HDF5 1.4, with reserved bytes and the lengths again.
+        layout.Skip(version < 3 ? 5 : 0);
+        switch (storage)
         {
             case Compact:
-                return layout.Bytes(layout.Short());
+                return layout.Bytes(layout.Skip(4 * oldLengths).Number(version < 3 ? 4 : 2));
             case Contiguous:
                 long address = layout.Address();
                 return address == Hdf5File.Undefined

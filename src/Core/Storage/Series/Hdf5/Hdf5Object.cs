@@ -1,3 +1,5 @@
+using System.Text;
+
 namespace FastHS.Storage.Series;
 
 /// <summary>The messages of an object's header that are read.</summary>
@@ -54,6 +56,8 @@ internal sealed class Hdf5Object
         }
     }
 
+    private Dictionary<string, Hdf5Attribute> Attributes => field ??= ReadAttributes();
+
     public bool Has(Hdf5Message kind) => messages.Exists(message => message.Kind == kind);
 
     public Hdf5Cursor Message(Hdf5Message kind) =>
@@ -65,18 +69,44 @@ internal sealed class Hdf5Object
         : All(Hdf5Message.Link).Concat(InHeap(Hdf5Message.LinkInfo, orderSize: 8, idOffset: 4)).Select(Link);
 
     /// <summary>The value of an attribute, or null.</summary>
-    public Hdf5Cursor? Attribute(string name)
+    public Hdf5Cursor? Attribute(string name) => Attributes.GetValueOrDefault(name)?.Value.Copy();
+
+    /// <summary>The text of an attribute; null if it is absent or no text.</summary>
+    public string? Text(string name, Encoding? encoding = null)
     {
+        if (Attributes.GetValueOrDefault(name) is not { Count: > 0 } attribute)
+            return null;
+        BinaryField? field = Hdf5Types.Read(attribute.Type.Copy()).Fields.FirstOrDefault();
+        (Hdf5Cursor Content, long Size)? text = field?.Other == ElementType.LongText
+            ? Hdf5Trees.InGlobalHeap(attribute.Value.Copy())
+            : field?.Encoding is null ? null : (attribute.Value.Copy(), field.Size);
+        encoding ??= Encoding.UTF8;
+        return text is var (content, size) ? encoding.GetString(content.Bytes(size)).Split('\0')[0] : null;
+    }
+
+    /// <summary>The numbers of an attribute; null if it is absent or holds something else.</summary>
+    public double[]? Numbers(string name)
+    {
+        if (Attributes.GetValueOrDefault(name) is not { Count: > 0 } attribute
+            || Hdf5Types.Read(attribute.Type.Copy()).Fields is not [{ Other: null } field])
+            return null;
+        ArraySegment<byte> bytes = attribute.Value.Copy().Bytes(attribute.Count * field.Size);
+        return [.. bytes.Chunk(field.Size).Select(element => field.Read(element))];
+    }
+
+    private Dictionary<string, Hdf5Attribute> ReadAttributes()
+    {
+        Dictionary<string, Hdf5Attribute> found = [];
         IEnumerable<Hdf5Cursor> inHeap = InHeap(Hdf5Message.AttributeInfo, orderSize: 2, idOffset: 0);
         foreach (Hdf5Cursor attribute in All(Hdf5Message.Attribute).Concat(inHeap))
         {
             int version = attribute.Byte();
             long[] sizes = attribute.Skip(1).Repeat(3, size => version == 1 ? (size.Short() + 7) & ~7 : size.Short());
-            if (attribute.Skip(version == 3 ? 1 : 0).Text(sizes[0]) == name)
-                return attribute.Skip(sizes[1] + sizes[2]);
+            string name = attribute.Skip(version == 3 ? 1 : 0).Text(sizes[0]);
+            found.TryAdd(name, new(attribute.Copy(), attribute.Skip(sizes[1]).Copy(), attribute.Skip(sizes[2])));
         }
 
-        return null;
+        return found;
     }
 
     /// <summary>The size of a field that is present only if a flag is set.</summary>
@@ -128,6 +158,22 @@ internal sealed class Hdf5Object
             Hdf5Cursor symbols = file.At(leaf, "SNOD").Skip(2);
             for (int left = symbols.Short(); left > 0; left--, symbols.Skip(24))
                 yield return (file.At(names + symbols.Length()).TerminatedText(), symbols.Address());
+        }
+    }
+
+    private sealed record Hdf5Attribute(Hdf5Cursor Type, Hdf5Cursor Space, Hdf5Cursor Value)
+    {
+        /// <summary>The number of its elements.</summary>
+        public long Count
+        {
+            get
+            {
+                const int Empty = 2;
+                Hdf5Cursor space = Space.Copy();
+                (int version, int rank, int kind) = (space.Byte(), space.Byte(), space.Skip(1).Byte());
+                long[] shape = space.Skip(version == 1 ? 4 : 0).Repeat(rank, axis => axis.Length());
+                return version > 1 && kind == Empty ? 0 : shape.Aggregate(1L, (count, length) => count * length);
+            }
         }
     }
 }

@@ -16,7 +16,9 @@ internal static class Hdf5Reader
         Item[] items = [.. Walk(file, input.Name)];
         Dictionary<long, string> names = items.DistinctBy(item => item.Address)
             .ToDictionary(item => item.Address, item => item.Path.Split('/')[^1]);
-        return items.Select(item => ArrayOf(item, names, $"{input.Name}: {item.Path}")).ToArray();
+        bool alone = items.Count(item => item.Header is not null) == 1;
+        BinaryArray[] arrays = [.. items.Select(item => ArrayOf(item, names, alone, $"{input.Name}: {item.Path}"))];
+        return Array.ConvertAll(arrays, array => PandasFrames.WithAliases(array, arrays));
     });
 
     /// <summary>Turns whatever a damaged structure leads to into a message for the user.</summary>
@@ -53,7 +55,9 @@ internal static class Hdf5Reader
                         $"{name} has more than {MostObjects} objects, or a path of over {MostPathLength} letters."));
                 Hdf5Object? header = address == Hdf5File.Undefined ? null : new(file, address);
                 if (header is null || header.Has(Hdf5Message.Layout))
-                    yield return new(path, address, header);
+                    yield return new(path, address, header, group.Header);
+                else if (Hdf5Conventions.ContentOf(header, link, group.Header) is string content)
+                    yield return new(path, address, null, group.Header, content);
                 else if (visited.Add(address))
                     groups.Enqueue(($"{path}/", header));
             }
@@ -61,21 +65,26 @@ internal static class Hdf5Reader
     }
 
     /// <summary>A dataset that cannot be read spoils only itself.</summary>
-    private static BinaryArray ArrayOf(Item item, Dictionary<long, string> names, string what)
+    private static BinaryArray ArrayOf(Item item, Dictionary<long, string> names, bool alone, string what)
     {
         if (item.Header is not { } header)
-            return BinaryArray.Unreadable(item.Path, "a link");
+            return BinaryArray.Unreadable(item.Path, item.Content);
         try
         {
             return Guarded(what, () =>
             {
-                var dataset = new Hdf5Dataset(header, what);
-                bool scale = header.Attribute("CLASS")?.TerminatedText() == "DIMENSION_SCALE";
-                return new BinaryArray(item.Path, dataset.Shape, dataset.Type, () => Guarded(what, dataset.Read))
+                string name = item.Path.Split('/')[^1];
+                var dataset = new Hdf5Dataset(header, what, Hdf5Conventions.FilledRows(name, item.Group));
+                bool scale = header.Text("CLASS") == "DIMENSION_SCALE";
+                var array = new BinaryArray(item.Path, dataset.Shape, dataset.Type, () => Guarded(what, dataset.Read))
                 {
                     AxisNames = AxisNames(header, dataset.Shape.Length, names),
                     Role = scale ? "the scale of an axis" : null,
                 };
+                array = item.Group.Text("table_type") is not null && name == "table"
+                    ? PandasFrames.NameTable(array, header, alone ? "" : item.Path[..^name.Length])
+                    : Hdf5Conventions.Apply(array, header);
+                return array with { Note = dataset.Note ?? array.Note };
             });
         }
         catch (InvalidInputException error)
@@ -101,6 +110,7 @@ internal static class Hdf5Reader
         return axes;
     }
 
-    /// <summary>A dataset, or a link that is not followed and has no header.</summary>
-    private sealed record Item(string Path, long Address, Hdf5Object? Header);
+    /// <summary>A dataset; or a link or a group that is not followed, and has no header.</summary>
+    private sealed record Item(
+        string Path, long Address, Hdf5Object? Header, Hdf5Object Group, string Content = "a link");
 }

@@ -14,8 +14,14 @@ internal sealed partial class SurroundingText(TextFile file, TableLayout layout)
     private readonly Dictionary<int, string> excerpts = [];
     private int linesOfNumbers, adjacentLinesOfNumbers;
 
+    // The rows that follow other text, with what is wrong if they do not go on with the table.
+    private readonly List<(int Row, string Fault)> resumptions = [];
+
     // Why the first line below the table is no row.
     private string? ending;
+
+    // Whether the text below may start another stage of the run.
+    private bool announces;
 
     public bool TableHasEnded => ending is not null;
 
@@ -35,23 +41,52 @@ internal sealed partial class SurroundingText(TextFile file, TableLayout layout)
             return true;
         }
 
-        // Below so few rows, or with numbers and only one word after them, it may be a damaged row.
-        if (rows < TableSample.LeastTableRows || !(Prose().IsMatch(text) || Word().Count(text) > 1))
+        // With numbers and only one word after them, it may be a damaged row.
+        if (rows == 0 || !(Prose().IsMatch(text) || Word().Count(text) > 1))
             return false;
         ending = fault;
-        Skip(below, line, number);
+        SkipBelow(line, number);
         return true;
     }
 
     public void SkipBelow(ReadOnlySpan<byte> line, int number)
     {
-        if (layout.IsRow(Encoding.UTF8.GetString(Cells.WithoutComment(line))))
+        announces |= Stage().IsMatch(Encoding.UTF8.GetString(line));
+        Skip(below, line, number);
+    }
+
+    /// <summary>Takes the text since the last row as a message, if this line is a row again.</summary>
+    public bool TryResume(ReadOnlySpan<byte> line, int number, int rows)
+    {
+        if (!layout.IsRow(Encoding.UTF8.GetString(Cells.WithoutComment(line))))
+            return false;
+        string fault = Invariant(
+            $"{ending} If another table starts on line {number}, choose one with --lines {number}:LAST.");
+        if (announces)
+            throw new InvalidInputException(fault);
+        resumptions.Add((rows, fault));
+        messages.AddRange(below);
+        below.Clear();
+        ending = null;
+        return true;
+    }
+
+    /// <summary>Only an index that runs on through a message shows that no row is lost, and no table begins.</summary>
+    public void Check(IEnumerable<SeriesColumn> columns, int rows)
+    {
+        double[]? index = resumptions.Count == 0 ? null : columns.Where(column => column.Role is null)
+            .Select(column => column.Chains[0])
+            .FirstOrDefault(values => rows >= TableSample.LeastTableRows && RowLabels.Counts(values, 0.6));
+        double step = index is null ? 0 : RowLabels.UsualStep(index);
+        foreach ((int row, string fault) in resumptions)
         {
-            throw new InvalidInputException(Invariant(
-                $"{ending} If another table starts on line {number}, choose one with --lines {number}:LAST."));
+            if (index is null || (row < rows && !RowLabels.IsStep(index[row] - index[row - 1], step)))
+                throw new InvalidInputException(fault);
         }
 
-        Skip(below, line, number);
+        // Below so few rows it may be a damaged one.
+        if (ending is not null && rows < TableSample.LeastTableRows)
+            throw new InvalidInputException(ending);
     }
 
     public IEnumerable<string> Notes() => new[] { above, messages, below }.SelectMany(NotesOn);
@@ -78,6 +113,9 @@ internal sealed partial class SurroundingText(TextFile file, TableLayout layout)
 
     [GeneratedRegex(@"^\W*(warn(ing)?|info|note|debug)\b", RegexOptions.IgnoreCase)]
     private static partial Regex Message();
+
+    [GeneratedRegex("=|warm|thermali|equilibrat|production|burn", RegexOptions.IgnoreCase)]
+    private static partial Regex Stage();
 
     // A word or a rule comes before any digit.
     [GeneratedRegex(@"^\W*(\p{L}|$)|^\s*[-=_*]{3}")]

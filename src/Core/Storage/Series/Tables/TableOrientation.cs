@@ -15,16 +15,19 @@ internal static class TableOrientation
         int rows = columns[0].Chains[0].Length;
         if (columns.Any(column => column.Name is not null) || parts.Length > 1)
             return true;
-        if (rows == 1 && columns.Length > 1)
+        if (rows == 1 && columns.Length > 1 && !options.Joins)
             throw new InvalidInputException(
                 $"{table.Name} has only one row. If that row is the series, use --transpose.");
-        ArrayAxes.CheckOrientation(table, table.Name, rows, columns.Length);
+        if (!options.Joins)
+            ArrayAxes.CheckOrientation(table, table.Name, rows, columns.Length);
         return true;
     }
 
     public static SeriesTable Fill(SeriesTable table, TablePart[] parts, ReadOptions options)
     {
         Axis[] axes = options.Axes ?? [Axis.Column, Axis.Sample];
+        if (!axes.Contains(Axis.Sample))
+            throw new InvalidInputException($"{table.Name} is text: split its rows with --by or --transpose.");
         if (axes.Length != 2)
             throw new InvalidInputException($"--axes names {axes.Length} axes, but {table.Name} is a table with two.");
         if (parts.Length > 1)
@@ -34,7 +37,7 @@ internal static class TableOrientation
         bool rowsAreSamples = axes[0] == Axis.Sample;
         SeriesColumn[] all = rowsAreSamples ? RowLabels.Apply(table, parts[0], options) : parts[0].Columns;
         SeriesColumn[] numbers = [.. all.Where(column => column.Role is null)];
-        if (numbers.FirstOrDefault(column => column.Problem is not null) is { } broken)
+        if (all.FirstOrDefault(c => c is { Role: null or SeriesTable.Unfilled, Problem: not null }) is { } broken)
             throw new InvalidInputException(broken.Problem!);
 
         double[][] series = [.. numbers.SelectMany(column => column.Chains)];

@@ -236,7 +236,11 @@ internal sealed partial class TableSections(TableLayout layout, bool pools)
     {
         if (lastEndMayReport && warmupEnds[^1] == rows)
             warmupEnds.RemoveAt(warmupEnds.Count - 1);
-        IEnumerable<int> ends = warmupEnds.Count > 0 ? warmupEnds : starts.Select(start => start + StatedWarmup());
+
+        // Stan's variational output starts with the mean of its approximation.
+        bool variational = Stated("method") == "variational" || Stated("algorithm") is "meanfield" or "fullrank";
+        int stated = variational ? 1 : StatedWarmup();
+        IEnumerable<int> ends = warmupEnds.Count > 0 ? warmupEnds : starts.Select(start => start + stated);
         bool[] warmup = new bool[rows];
         int run = 0;
         int marked = 0;
@@ -254,15 +258,18 @@ internal sealed partial class TableSections(TableLayout layout, bool pools)
         if (count == 0)
             return null;
         SavedWarmup = Array.IndexOf(warmup, false);
-        table.Notes.Add(Invariant($"{table.Name}: left out {count} rows of warm-up, as its comments mark them."));
+        table.Notes.Add(variational
+            ? $"{table.Name}: left out the first row of Stan's variational output, which is a mean and no draw."
+            : Invariant($"{table.Name}: left out {count} rows of warm-up, as its comments mark them."));
         return warmup;
     }
+
+    private string? Stated(string key) => commentsAbove.SelectMany(comment => Setting().Matches(comment))
+        .FirstOrDefault(setting => setting.Groups["key"].Value == key)?.Groups["value"].Value;
 
     /// <summary>Stan says whether it saves its warm-up, and how long that is before thinning.</summary>
     private int StatedWarmup()
     {
-        string? Stated(string key) => commentsAbove.SelectMany(comment => Setting().Matches(comment))
-            .FirstOrDefault(setting => setting.Groups["key"].Value == key)?.Groups["value"].Value;
         if (Stated("save_warmup")?.ToUpperInvariant() is not ("1" or "TRUE") || Stated("algorithm") == "fixed_param")
             return 0;
         double length = NumberText.TryParse(Stated("num_warmup") ?? Stated("warmup") ?? "", out double n) ? n : 0;

@@ -14,7 +14,7 @@ internal sealed class TextColumn(TextFile file, TableLayout layout, CellKind kin
 {
     private double[] values = GC.AllocateUninitializedArray<double>(capacity);
     private string? problem;
-    private bool filled;
+    private bool filled, hasDigits;
     private int underflows, firstUnderflow;
 
     // Text is kept as the number of each distinct cell, while there are few enough to label rows.
@@ -53,7 +53,12 @@ internal sealed class TextColumn(TextFile file, TableLayout layout, CellKind kin
 
         string underflow = Invariant(
             $"{file.Name}, {place}: {underflows} value(s) are too small for a double, first on line {firstUnderflow}.");
-        return new(name, [values]) { Problem = problem, Underflow = underflows > 0 ? underflow : null };
+        return new(name, [values])
+        {
+            Problem = problem,
+            Role = hasDigits ? null : SeriesTable.Unfilled,
+            Underflow = underflows > 0 ? underflow : null,
+        };
     }
 
     private bool TryStoreNumber(ReadOnlySpan<byte> cell, int row, int line)
@@ -63,7 +68,7 @@ internal sealed class TextColumn(TextFile file, TableLayout layout, CellKind kin
         if (NumberText.Underflows(cell, value) && underflows++ == 0)
             firstUnderflow = line;
         values[row] = value;
-        filled = true;
+        filled = hasDigits = true;
         return true;
     }
 
@@ -86,6 +91,7 @@ internal sealed class TextColumn(TextFile file, TableLayout layout, CellKind kin
         if (found == CellKind.Text && kind != CellKind.Empty)
             return $"{Message(cell, found, line)} Mend the line, or start it with #.";
         problem ??= Message(cell, found, line);
+        hasDigits |= cell.Any(char.IsDigit) && cell[0] != '#';
         filled |= found != CellKind.Empty && kind != CellKind.Empty;
         return null;
     }

@@ -65,11 +65,18 @@ internal sealed class TextTableReader
                 sections.ReadComment(Encoding.UTF8.GetString(line).Trim(), rows, lines.Number);
             else if (lines.Number < layout.FirstLine)
                 surroundings.SkipAbove(line, lines.Number);
-            else if (surroundings.TableHasEnded)
-                surroundings.SkipBelow(line, lines.Number);
+            else if (surroundings.TableHasEnded && !surroundings.TryResume(line, lines.Number, rows))
+                SkipBelow(line, lines.Number);
             else if (lines.Rest.Count > 0 || !IsCut(line, lines.Number))
                 ReadLine(line, lines.Number);
         }
+    }
+
+    /// <summary>A header among the text names the rows that may yet follow.</summary>
+    private void SkipBelow(ReadOnlySpan<byte> line, int number)
+    {
+        if (!sections.TryReadHeader(Encoding.UTF8.GetString(line), rows, number))
+            surroundings.SkipBelow(line, number);
     }
 
     private bool IsCut(ReadOnlySpan<byte> line, int number)
@@ -164,6 +171,7 @@ internal sealed class TextTableReader
                 all.RemoveAt(all.Count - 1);
         }
 
+        surroundings.Check(all, rows);
         var whole = new TablePart([.. all], PlaceOf);
         TableSection[]? found = sections.Finish(table, rows);
         table.SavedWarmup = sections.SavedWarmup;
