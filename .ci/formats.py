@@ -206,6 +206,15 @@ def conventions(version):
         compare("open.h5", arrays)
 
 
+def shuffled_steps(rows):
+    """One index puts every chain of an array in order."""
+    chains, order = values((rows, 3), "f8"), random.permutation(rows)
+    np.savez("ordered.npz", step=np.arange(rows), x=chains)
+    np.savez("shuffled.npz", step=order, x=chains[order])
+    if results("shuffled.npz", "--axes", "sample,chain") != results("ordered.npz", "--axes", "sample,chain"):
+        sys.exit("shuffled.npz was not sorted by its steps")
+
+
 def numpy_files(rows):
     for save in np.savez, np.savez_compressed:
         arrays = {f"a{i}": values((rows, 2), dtype) for i, dtype in enumerate([*NUMBERS, *RECORDS])}
@@ -242,5 +251,6 @@ for version in "earliest", "latest":
     compare_hdf5(f"chunks-{version}.h5", 140_000, version, many_chunks)
 refusals("latest")
 numpy_files(30)
+shuffled_steps(200)
 pyerrors_file()
 print(f"{checked} arrays were read as they were written.")

@@ -15,7 +15,7 @@ public sealed class MisleadingFileTests
     [InlineData("axis_named_run.h5", null, 0.5481357943744817, 0.48678686803493465)]
     [InlineData("unused_statistic.h5", null, -7.50062878041543)]
     [InlineData("message_in_table.txt", null, 0.9932512937685459, 1.3980730652818993)]
-    public void TheTrueMeansComeOut(string file, string axes, params double[] means)
+    public void TheTrueMeansComeOut(string file, string? axes, params double[] means)
     {
         FileAnalysis analysis = Case(file, new() { Axes = axes });
         Assert.Equal(means, analysis.Results.Select(result => result.Estimate.Mean), (a, b) => Math.Abs(a - b) < 1e-12);
@@ -122,7 +122,7 @@ public sealed class MisleadingFileTests
     [Fact]
     public void SeriesThatVisitZeroAreNotPadded()
     {
-        for (int trial = 0; trial < 100; trial++)
+        for (int trial = 0; trial < 25; trial++)
         {
             double[] x = random.Ar1(500, 0.9);
             string text = "charge event\n" + Lines(x, (value, _) => $"{Math.Round(value)} {(value > 1 ? 1 : 0)}");

@@ -12,6 +12,7 @@ public sealed class ConventionTests
     [InlineData("table.h5", "χ é", "χ é", 2)]
     [InlineData("table.h5", "apart", "apart", 3)]
     [InlineData("frames.h5", "first/energy", "first/energy", 1)]
+    [InlineData("frames.h5", "first/z.imag", "first/z.imag", 2)]
     [InlineData("frames.h5", "first/table.values_block_0[1]", "first/χ é", 2)]
     [InlineData("frames.h5", "fixed/block0_values[2]", "fixed/block0_values[2]", 3)]
     [InlineData("categories.h5", "category 1", "category 1", 2)]

@@ -86,7 +86,7 @@ public sealed class RowSequenceTests
     [InlineData("pion {1}\nkaon {2}\n", null, false)]
     [InlineData("{0} {1} {2}\n", null, false)]
     [InlineData("{1}\n{2}\n", null, true)]
-    public void FilesOfOneConfigurationEachAreJoinedInTheOrderOfTheirNumbers(string format, string by, bool transpose)
+    public void FilesOfOneConfigurationEachAreJoinedInTheOrderOfTheirNumbers(string format, string? by, bool transpose)
     {
         using var folder = new TempFolder();
         string[] files = Write(folder, i => string.Format(null, format, i, A[i], B[i]));
@@ -110,7 +110,7 @@ public sealed class RowSequenceTests
     [InlineData("slow", null, true)]
     [InlineData("slow", "none", false)]
     [InlineData("chains", null, false)]
-    public void ShortFilesWarnIfTheirRowsAreNotWhatTheyWereTakenFor(string kind, string chain, bool warns)
+    public void ShortFilesWarnIfTheirRowsAreNotWhatTheyWereTakenFor(string kind, string? chain, bool warns)
     {
         using var folder = new TempFolder();
         var random = new Random(4);

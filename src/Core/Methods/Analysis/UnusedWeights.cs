@@ -124,7 +124,7 @@ internal static partial class UnusedWeights
     {
         /// <summary>What the file calls it. The values of a long table are known by their tag.</summary>
         public string Name { get; } =
-            Label.Contains('[') || Label.EndsWith("_values", StringComparison.Ordinal)
+            Label.Contains('[') || Label.Contains("_values", StringComparison.Ordinal)
                 ? Column.Source?.Name ?? Column.Alias ?? Label
                 : Label;
 

@@ -25,10 +25,7 @@ internal static class RowOrder
         if (index.All(NeverFalls) || index.Any(chain => chain.Distinct().Count() < chain.Length))
             return null;
         int[][] orders = [.. index.Select(chain => Enumerable.Range(0, chain.Length).OrderBy(i => chain[i]).ToArray())];
-        SeriesColumn[] sorted = [.. columns.Select(column =>
-            column.Chains.Select(chain => chain.Length).SequenceEqual(index.Select(chain => chain.Length))
-                ? column with { Chains = [.. column.Chains.Zip(orders, TablePart.Pick)] }
-                : column)];
+        SeriesColumn[] sorted = [.. columns.Select(column => Sorted(column, orders))];
         if (columns.Where((column, i) => i != at && column.Role is null && Roughens(column, sorted[i])).Any())
             return null;
         sorted.CopyTo(columns, 0);
@@ -36,6 +33,15 @@ internal static class RowOrder
     }
 
     public static bool NeverFalls(double[] values) => values.Skip(1).Zip(values).All(pair => pair.First >= pair.Second);
+
+    private static SeriesColumn Sorted(SeriesColumn column, int[][] orders)
+    {
+        // One index may serve all chains of an array.
+        orders = orders is [var only] ? [.. column.Chains.Select(_ => only)] : orders;
+        return column.Chains.Select(chain => chain.Length).SequenceEqual(orders.Select(order => order.Length))
+            ? column with { Chains = [.. column.Chains.Zip(orders, TablePart.Pick)] }
+            : column;
+    }
 
     /// <summary>
     /// Separate runs may share one count. Sorting would then interleave them, and hide their autocorrelation. A column

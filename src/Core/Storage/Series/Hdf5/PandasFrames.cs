@@ -15,7 +15,7 @@ internal static partial class PandasFrames
     {
         Type = array.Type with
         {
-            Fields = [.. array.Type.Fields.GroupBy(field => field.Suffix.Split('[')[0][1..])
+            Fields = [.. array.Type.Fields.GroupBy(field => Place().Replace(field.Suffix, "")[1..])
                 .SelectMany(block => NameBlock(block.Key, [.. block], header, prefix))],
         },
     };
@@ -39,6 +39,8 @@ internal static partial class PandasFrames
         names = block == "index" ? [block] : names;
         string? other = header.Text($"{block}_meta") == "category" ? ElementType.Categories
             : header.Text($"{block}_dtype")?.StartsWith("datetime", StringComparison.Ordinal) == true ? "dates" : null;
+        if (fields.Length == 2 * names.Length && fields[1].Suffix.EndsWith(".imag", StringComparison.Ordinal))
+            names = [.. names.SelectMany(name => new[] { $"{name}.real", $"{name}.imag" })];
         return fields.Select((field, i) => field with
         {
             Name = names.Length == fields.Length ? prefix + names[i] : null,
@@ -52,6 +54,9 @@ internal static partial class PandasFrames
     // A list of strings in Python's oldest pickle protocol. It is only matched, never run.
     [GeneratedRegex(@"^\(lp\d+\n(V(?<name>.+)\np\d+\na)+\.$")]
     private static partial Regex PickledNames();
+
+    [GeneratedRegex(@"(\[\d+\])?(\.real|\.imag)?$")]
+    private static partial Regex Place();
 
     [GeneratedRegex(@"\\u[0-9a-f]{4}")]
     private static partial Regex Escape();
