@@ -194,6 +194,7 @@ public class HubbardRunTests
     [InlineData("--slices 2.5", "--slices", "whole number")]
     [InlineData("--finest-dtau 0.05", "--finest-dtau", "--dtau 0")]
     [InlineData("--dtau 0 --finest-dtau 0", "finest time step", "positive")]
+    [InlineData("--dtau 0 --finest-dtau 2", "finest step of 2", "0.1875 or less")]
     [InlineData("--dtau 0 --save-fields 5", "no one field", "finite --dtau")]
     [InlineData("--dtau 0 --revision 1", "--revision 1", "--dtau 0")]
     [InlineData("--revision 3", "no revision 3", "latest is 2")]

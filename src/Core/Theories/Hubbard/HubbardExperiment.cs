@@ -42,13 +42,17 @@ internal abstract class HubbardExperiment : Experiment, ILanesJob<ISampler>
         }
     }
 
-    public override string OverflowAdvice => "use a smaller --dtau or --beta";
+    public override string OverflowAdvice => $"use a smaller {StepFlag} or --beta";
 
     /// <summary>Each step has as many series as any other.</summary>
     protected IReadOnlyList<HubbardObservables> Steps => steps;
 
-    protected override string DriftAdvice => Invariant(
-        $"The matrices were rebuilt at every slice, so only a smaller time step than {steps[^1].Model.Dtau:G6} helps.");
+    protected override string DriftAdvice =>
+        Invariant($"The matrices were rebuilt at every slice, so use a smaller step: {StepFlag} {SmallerStep:G12}.");
+
+    private string StepFlag => Model.IsExtrapolated ? "--finest-dtau" : "--dtau";
+
+    private double SmallerStep => steps[0].Model.System.SafeDtau;
 
     public static HubbardExperiment Plan(HubbardModel model, SamplingOptions options)
     {

@@ -44,6 +44,10 @@ internal sealed class ExtrapolationExperiment(HubbardModel model, SamplingOption
 
         if (options.Revision == 1)
             throw new InvalidInputException("--revision 1 has no --dtau 0. Leave out one of the two.");
+        double largest = TimeStepLadder.LargestFinest(model);
+        InvalidInputException.Require(
+            !(options.FinestDtau > largest),
+            $"No extrapolation holds from a finest step of {options.FinestDtau}. Use {largest:G6} or less.");
         return options with
         {
             FinestDtau = options.FinestDtau ?? TimeStepLadder.DefaultFinest(model, options.TargetError),

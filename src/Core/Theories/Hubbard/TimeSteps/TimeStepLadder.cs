@@ -49,6 +49,9 @@ internal sealed class TimeStepLadder
         return Math.Round(finest, Math.Min(15, digits), MidpointRounding.ToPositiveInfinity);
     }
 
+    /// <summary>The largest bound at which the expansion in Δτ² still describes the coarsest step.</summary>
+    public static double LargestFinest(HubbardModel model) => 3 * DefaultFinest(model);
+
     /// <summary>About how far the parabola through the steps' values lies from the true limit.</summary>
     public double Remainder(IReadOnlyList<double> values)
     {
