@@ -18,13 +18,10 @@ internal static class TimeStepText
         if (result.TimeSteps.Count == 0)
             return;
         page.Heading("The time steps").Table(Headers(result), Varying(result).Select(name => Row(result, name)));
-        foreach (string[] pair in Varying(result).Chunk(2))
-        {
-            page.Figure(
-                "The result is where the parabola through the three steps meets Δτ = 0. The dashed line goes through "
-                + "the two finest. The closer the two are at 0, the less the extrapolation leaves.",
-                pair.Select(name => PlotOf(result, name)));
-        }
+        page.Figure(
+            "The result is where the parabola through the three steps meets Δτ = 0. The dashed line goes through the "
+            + "two finest. The closer the two are at 0, the less the extrapolation leaves.",
+            Varying(result).Select(name => PlotOf(result, name)));
     }
 
     // A density or a sign that symmetry fixes has nothing to extrapolate.
