@@ -13,7 +13,8 @@ internal sealed class ErrorGoal(Experiment experiment)
     // Many chains reach a target while each is still short, and then they cannot show how slow they are.
     private const int ManyChains = 32, LeastLengthOfMany = 1024, LeastLength = 64;
 
-    private static readonly string[] ClearedByLength = ["short-series", "rare-phase", "slow-sector"];
+    private static readonly string[] ClearedByLength =
+        ["short-series", "rare-phase", "slow-sector", "fixed-number"];
 
     /// <summary>The share of the samples that the error at the last check suggests is done.</summary>
     public double Fraction { get; private set; }
@@ -63,8 +64,9 @@ internal sealed class ErrorGoal(Experiment experiment)
             [.. result.Warnings.Where(warning => warning.Observable is null).Select(warning => warning.Code)];
         double warmups = (double)chains[0].Samples / Math.Max(experiment.Warmup, LeastLengthOfMany);
         bool isFarPastTarget = error <= target / 8 && !doubts.Intersect(ClearedByLength).Any();
+        bool isHopeless = doubts.Contains("chains-disagree") || (doubts.Contains("fixed-number") && error <= target);
         bool givesUp = (warmups >= ShortPatience && (isFarPastTarget || result.Groups.Count > 0))
-            || (warmups >= LongPatience && doubts.Contains("chains-disagree"));
+            || (warmups >= LongPatience && isHopeless);
         return givesUp ? StopReason.InDoubt : null;
     }
 

@@ -26,7 +26,7 @@ internal static class SamplingPlan
     {
         Validate(options);
         Require(
-            options.FinestDtau is null || model.IsExtrapolated,
+            options.FinestDtau is null || model is ISliceModel,
             $"--finest-dtau applies only to --model hubbard with --dtau 0.");
         options = EngineCatalog.Resolve(model, options with { Field = model.Resolve(options.Field) }, stages);
         EngineKind engine = EngineCatalog.Of(model, options.Engine);
@@ -72,6 +72,7 @@ internal static class SamplingPlan
 
     private static int? Revision(Theory theory, int? asked)
     {
+        Require(asked is null || theory.Revision > 1, $"--revision does not apply to the {theory.Name} model.");
         Require(
             !(asked > theory.Revision),
             $"The {theory.Name} model has no revision {asked} in this fasths: the latest is {theory.Revision}.");

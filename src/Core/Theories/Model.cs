@@ -51,9 +51,6 @@ public abstract partial class Model
     /// <summary>What <c>--measure</c> may name.</summary>
     internal virtual IReadOnlyList<string> Measures => Measurements.NamesFor(this);
 
-    /// <summary>Whether it is the limit of no time step, which a run reaches from several steps.</summary>
-    internal virtual bool IsExtrapolated => false;
-
     /// <summary>The files that a run folder keeps of this model, each with the parameter that names it.</summary>
     internal virtual IReadOnlyList<ModelFile> Files => [];
 

@@ -81,24 +81,33 @@ public static class ScanText
         return Notation.Of(estimate) + (point.WarningsOn(observable).Any() ? " !" : "");
     }
 
-    internal static IEnumerable<Warning> Notes(ScanResult result) => Group(result.Points, point => point.Notes);
+    /// <summary>Each different note once, with its points unless it holds for all that have samples.</summary>
+    internal static IEnumerable<Warning> Notes(ScanResult result)
+    {
+        ScanPoint[] sampled = [.. result.Points.Where(point => point.Samples > 0)];
+        return
+            from point in sampled
+            from note in point.Notes
+            group point by note into same
+            select same.Count() == sampled.Length
+                ? same.Key
+                : same.Key with { Message = $"At {Named([.. same.Select(point => $"{point}")])}. {same.Key.Message}" };
+    }
 
-    internal static IEnumerable<Warning> Gather(IEnumerable<ScanPoint> points, Func<Warning, bool> wanted) =>
-        Group(points, point => point.Warnings.Where(wanted));
-
-    private static IEnumerable<Warning> Group(IEnumerable<ScanPoint> points, Func<ScanPoint, IEnumerable<Warning>> of)
+    internal static IEnumerable<Warning> Gather(IEnumerable<ScanPoint> points, Func<Warning, bool> wanted)
     {
         var groups = points
-            .SelectMany(of, (point, warning) => (Point: point, Warning: warning))
+            .SelectMany(point => point.Warnings.Where(wanted), (point, warning) => (Point: point, Warning: warning))
             .GroupBy(found => (found.Warning.Code, found.Warning.Observable));
         foreach (var same in groups)
         {
             string[] places = [.. same.Select(found => $"{found.Point}").Distinct()];
-            string named = string.Join("; ", places.Take(MostPointsNamed));
-            string more = places.Length > MostPointsNamed ? $"; and {places.Length - MostPointsNamed} more" : "";
             Warning first = same.First().Warning;
             string which = places.Length > 1 ? "At the first: " : "";
-            yield return first with { Message = $"At {named}{more}. {which}{first.Message}" };
+            yield return first with { Message = $"At {Named(places)}. {which}{first.Message}" };
         }
     }
+
+    private static string Named(string[] places) => string.Join("; ", places.Take(MostPointsNamed))
+        + (places.Length > MostPointsNamed ? $"; and {places.Length - MostPointsNamed} more" : "");
 }

@@ -93,7 +93,7 @@ public static class ResultTable
         ParameterSet set = run.UsesLapack ? run.Parameters : run.Parameters.Without(Keys.Lapack);
 
         // Without a coupling there is no field to speak of.
-        if (set.Has(Keys.Coupling) && set.Number(Keys.Coupling) == 0)
+        if (set.Given.Any(item => item.Parameter.Name is "coupling" or "interaction" && item.Setting.Number() == 0))
             set = set.Without(Keys.Field);
         return string.Join(", ", shown.Where(set.Has).Select(key => $"{key.Name} {set.Text(key)}"));
     }

@@ -26,7 +26,7 @@ internal static class TimeStepText
 
     // A density or a sign that symmetry fixes has nothing to extrapolate.
     private static IEnumerable<string> Varying(RunResult result) => result.Observables.Keys.Where(
-        name => name is not ("density" or "sign") || result.TimeSteps.Any(step => step.Observables[name].Mean != 1));
+        name => result.TimeSteps.Any(step => Math.Abs(step.Observables[name].Mean - 1) > 1e-12));
 
     private static string[] Headers(RunResult result) =>
         ["at the steps", .. result.TimeSteps.Reverse().Select(step => $"Δτ = {Notation.Number(step.Dtau, 4)}")];

@@ -119,7 +119,7 @@ public sealed class StoredFormatTests : IDisposable
         JsonNode stored = JsonNode.Parse(File.ReadAllText(Path.Combine(scan, "points/mu=0", RunFiles.Results)));
         ToolResult extended = Tool.Run("scan --vary mu=0,-1 --json --out", scan).AssertStatus();
         JsonArray points = extended.Json["points"].AsArray();
-        AssertAlike(stored["observables"], points[0]["observables"]);
+        AssertAlike(stored["observables"], points[1]["observables"]);
         Assert.Equal([1, 1], points.Select(point => (int)point["parameters"]["revision"]));
     }
 

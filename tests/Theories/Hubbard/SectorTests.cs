@@ -76,6 +76,22 @@ public class SectorTests
         Assert.Equal(0.9999422861, result.Observables["density"].Mean, 2e-3);
     }
 
+    // The exact double occupancy is 6.1e-6, from rare pairs. This seed finds an eighth of it, with a small error.
+    [Fact]
+    public void ADiluteGasThatNeverHoldsAPairWarns() => Assert.Contains(
+        "fixed-number",
+        Tool.Run("run --model hubbard --size 2 --interaction -2 --mu -2 --beta 7.5 --samples 2000 --chains 2 --seed 2 "
+            + "--json").Warnings(null));
+
+    [Fact]
+    public void ARunWithATargetGoesOnUntilItsNumberHasChangedEnough()
+    {
+        ToolResult run = Tool.Run("run --model hubbard --size 2x1 --interaction -4 --mu -0.25 --beta 16 --dtau 0.2 "
+            + "--target-error 0.5 --chains 2 --warmup 128 --json");
+        Assert.Empty(run.AssertStatus().Json["warnings"].AsArray());
+        Assert.InRange((long)run.Json["performance"]["samples"], 2 * 8 * 1024, long.MaxValue);
+    }
+
     [Theory]
     [InlineData(1, false)]
     [InlineData(150, true)]

@@ -21,7 +21,7 @@ public sealed class TimeStepTests : IDisposable
     public void TheLimitMeetsTheSpectrum(double u, double mu, double beta, double pairs, double kinetic)
     {
         var model = new HubbardModel(new Lattice(2, 2), u, beta, mu, dtau: 0);
-        RunResult result = Simulation.Run(model, new() { Samples = 8000, Chains = 2, Warmup = 256, Threads = 1 });
+        RunResult result = Simulation.Run(model, new() { Samples = 12_000, Chains = 2, Warmup = 256, Threads = 1 });
         Reference.AssertAgrees(pairs, result.Observables["double_occupancy"]);
         Reference.AssertAgrees(kinetic, result.Observables["kinetic_energy"]);
         Reference.AssertAgrees(kinetic + u * pairs, result.Observables["energy"]);
@@ -33,25 +33,28 @@ public sealed class TimeStepTests : IDisposable
     public void VectorsAreExtrapolatedOnTheTimesThatTheStepsShare()
     {
         // With this bound the finest step alone would miss, and a step of 0.001 is as good as none.
-        var model = new HubbardModel(new Lattice(2, 1), 6, beta: 1, mu: 0.5, dtau: 0);
-        RunResult result = Simulation.Run(
-            model, new() { Samples = 80_000, Chains = 2, Warmup = 256, FinestDtau = 0.125, Measure = ["correlators"] });
-        var exact = new ManyBodyTrace(new HubbardModel(model.Lattice, 6, beta: 1, mu: 0.5, dtau: 0.001));
+        var model = new HubbardModel(new Lattice(2, 1), 4, beta: 1, mu: 0.5, dtau: 0);
+        var options = new SamplingOptions { Samples = 200_000, Chains = 2, Warmup = 256 };
+        RunResult result = Simulation.Run(model, options with { FinestDtau = 0.125, Measure = ["correlators"] });
+        var exact = new ManyBodyTrace(new HubbardModel(model.Lattice, 4, beta: 1, mu: 0.5, dtau: 0.001));
         Assert.Equal([0, 0.5, 1], result.Vectors["green"].Coordinates[0].Values.Distinct());
+        var finest = new ManyBodyTrace(model.WithStep(0.125));
+        double worstOfFinest = 0;
         foreach (VectorEstimate vector in result.Vectors.Values)
         {
             for (int k = 0; k < vector.Means.Count; k++)
             {
                 double[] at = [.. vector.Coordinates.Select(coordinate => coordinate.Values[k])];
-                double expected = vector.Name == "green"
-                    ? exact.Green(at[1], at[2], (int)Math.Round(at[0] * 1000))
-                    : exact.Correlation(vector.Name, (int)at[1], (int)at[2]);
+                double ValueIn(ManyBodyTrace trace, int slices) => vector.Name == "green"
+                    ? trace.Green(at[1], at[2], (int)Math.Round(at[0] * slices))
+                    : trace.Correlation(vector.Name, (int)at[1], (int)at[2]);
+                double expected = ValueIn(exact, 1000);
                 Reference.AssertAgrees(expected, new Estimate(vector.Means[k], vector.Errors[k]));
+                worstOfFinest = Math.Max(worstOfFinest, Math.Abs(ValueIn(finest, 8) - expected) / vector.Errors[k]);
             }
         }
 
-        double ofFinest = new ManyBodyTrace(model.WithStep(0.125)).Correlation("pair", 0, 0);
-        Assert.InRange(result.Vectors["pair"].Errors[0], 0, Math.Abs(exact.Correlation("pair", 0, 0) - ofFinest) / 4);
+        Assert.InRange(worstOfFinest, 4, double.MaxValue);
     }
 
     /// <summary>Exact values at the three steps leave only the extrapolation's own error.</summary>
@@ -114,12 +117,13 @@ public sealed class TimeStepTests : IDisposable
     }
 
     [Theory]
-    [InlineData("--interaction 8 --beta 1", "up to about 8%")]
-    [InlineData("--interaction -4 --beta 1 --dtau 0.05", "up to about 1%")]
+    [InlineData("--interaction 8 --beta 1", "about 8%")]
+    [InlineData("--interaction -4 --beta 1 --dtau 0.05", "about 1%")]
+    [InlineData("--interaction -4 --mu -1 --beta 20", "up to 40%")] // The exact density moves by 36%.
     [InlineData("--interaction 0 --beta 1", "adds no error")]
     public void AFiniteStepGetsANoteAndNoWarning(string flags, string size)
     {
-        ToolResult run = Tool.Run($"run {Tiny} {flags} --samples 2000 --out", folder.PathOf("run")).AssertStatus();
+        ToolResult run = Tool.Run($"run {Tiny} {flags} --samples 100 --out", folder.PathOf("run")).AssertStatus();
         JsonNode results = JsonNode.Parse(File.ReadAllText(folder.PathOf("run/results.json")));
         JsonNode note = Assert.Single(results["notes"].AsArray());
         Assert.Equal("time-step", (string)note["code"]);
@@ -149,6 +153,26 @@ public sealed class TimeStepTests : IDisposable
         File.WriteAllText(file, "temperature = 0.5\ndtau = 0.1\n");
         JsonNode used = Tool.Run($"run {Tiny} --beta 1 --slices 4 --samples 8 --json", file).Json["parameters"];
         Assert.Equal((1, 0.25), ((double)used["beta"], (double)used["dtau"]));
+
+        JsonNode scan = Tool.Run($"scan {Tiny} --vary beta=1 --vary slices=5 --samples 8 --json", file).Json;
+        Assert.Equal(0.2, (double)scan["points"][0]["parameters"]["dtau"]);
+    }
+
+    [Fact]
+    public void TheFinestStepOfAFileDoesNotBlockAFiniteOne()
+    {
+        ToolResult run = Tool.Run($"run {Tiny} --beta 1 --finest-dtau 0.05 --samples 8").AssertStatus();
+        Assert.Contains("--finest-dtau has no effect", run.Out, StringComparison.Ordinal);
+        Tool.Run("run --finest-dtau 0.05").AssertBadInput("--finest-dtau", "hubbard");
+        Tool.Run("run --revision 1").AssertBadInput("--revision", "gross-neveu");
+    }
+
+    [Fact]
+    public void AScanShowsEachDifferentNote()
+    {
+        string table = Tool.Run($"scan {Tiny} --beta 1 --vary interaction=0,12 --samples 8").AssertStatus().Out;
+        Assert.Matches("At interaction = 0. .* adds no error", table);
+        Assert.Matches("At interaction = 12. .* about 10%", table);
     }
 
     [Fact]
@@ -159,7 +183,7 @@ public sealed class TimeStepTests : IDisposable
         Assert.Contains("note [extrapolation]", scan.Out, StringComparison.Ordinal);
         JsonArray points =
             Tool.Run("resume --samples 200 --json", folder.PathOf("scan")).AssertStatus().Json["points"].AsArray();
-        Assert.Equal([1, 1 / 0.7], points.Select(point => (double)point["parameters"]["beta"]));
+        Assert.Equal([1 / 0.7, 1], points.Select(point => (double)point["parameters"]["beta"]));
         Assert.All(points, point => Assert.Equal(3, point["time_steps"].AsArray().Count));
     }
 }

@@ -22,8 +22,7 @@ internal sealed class ScanPlanner(ScanPlan plan, ParameterSet given, int shards)
             throw new InvalidInputException("Name a parameter to vary, as in --vary mass=-1:-0.4:0.2 --vary size=4,8.");
 
         // A file's value gives way to --vary, as it does to any flag.
-        IEnumerable<Parameter> flagged = named.Select(axis => axis.Key)
-            .Where(key => given[key]?.Origin.StartsWith("--", StringComparison.Ordinal) == true);
+        IEnumerable<Parameter> flagged = named.Select(axis => axis.Key).Where(IsFlag);
         given.Refuse("is also varied. Give it one value or vary it, not both", flagged);
 
         string[] varied = [.. named.Select(axis => axis.Key.Name).Union(plan.Varied)];
@@ -70,7 +69,11 @@ internal sealed class ScanPlanner(ScanPlan plan, ParameterSet given, int shards)
     {
         IEnumerable<Parameter> keys =
             Run.AllParameters.Except([.. ScanKeys.OfCommand, .. ScanKeys.OfGoal, Keys.Lapack]);
-        foreach ((string name, string text) in given.Texts(keys.Where(key => !varied.Contains(key.Name))))
+
+        // A file's beta gives way to a varied temperature, as it does to the flag.
+        bool IsShared(Parameter key) =>
+            !varied.Contains(key.Name) && (IsFlag(key) || !varied.Select(ScanKeys.Named).Any(key.IsAlternativeTo));
+        foreach ((string name, string text) in given.Texts(keys.Where(IsShared)))
         {
             if (isNew)
                 plan.Fixed[name] = text;
@@ -78,6 +81,8 @@ internal sealed class ScanPlanner(ScanPlan plan, ParameterSet given, int shards)
                 RequireSame(ScanKeys.Named(name), text);
         }
     }
+
+    private bool IsFlag(Parameter key) => given[key]?.Origin.StartsWith("--", StringComparison.Ordinal) == true;
 
     private void RequireSame(Parameter key, string text)
     {

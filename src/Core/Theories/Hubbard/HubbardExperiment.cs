@@ -50,7 +50,7 @@ internal abstract class HubbardExperiment : Experiment, ILanesJob<ISampler>
     protected override string DriftAdvice =>
         Invariant($"The matrices were rebuilt at every slice, so use a smaller step: {StepFlag} {SmallerStep:G12}.");
 
-    private string StepFlag => Model.IsExtrapolated ? "--finest-dtau" : "--dtau";
+    private string StepFlag => steps.Length > 1 ? "--finest-dtau" : "--dtau";
 
     private double SmallerStep => steps[0].Model.System.SafeDtau;
 

@@ -77,7 +77,8 @@ public sealed class HubbardModel : Model, ISliceModel
         ? Ladder.Steps[0].System
         : new(Lattice.Space, Lattice.Time, Slices, Dtau, LambdaOf(Interaction, Mu, Dtau), Mu);
 
-    internal override bool IsExtrapolated => Dtau == 0;
+    /// <summary>Whether it is the limit of no time step, which a run reaches from several steps.</summary>
+    internal bool IsExtrapolated => Dtau == 0;
 
     /// <summary>With no time step: those that are sampled.</summary>
     internal TimeStepLadder Ladder

@@ -78,7 +78,10 @@ internal sealed class HubbardTheory : Theory
             if (!parameters.Has(Dtau))
                 return beta / slices;
             if (!(Math.Abs(slices * dtau - beta) <= Rounding * beta))
-                parameters.Refuse(Invariant($"stands in place of dtau, which is {dtau}: give one of the two"), Slices);
+            {
+                parameters.Refuse(
+                    Invariant($"and dtau = {dtau} do not make beta = {beta}: give one of the two, as a flag"), Slices);
+            }
         }
 
         // The default step seldom divides 1/T, so it gives way to the next smaller one that does.

@@ -1,3 +1,4 @@
+using System.Globalization;
 using static System.FormattableString;
 
 namespace FastHS.Theories;
@@ -23,35 +24,37 @@ internal sealed class OneStepExperiment(HubbardModel model, SamplingOptions opti
 
     protected override IEnumerable<Warning> Notes(RunResult result)
     {
-        yield return new("time-step", null, TimeStepNote(result));
+        string unused = Options.FinestDtau is null ? "" : " --finest-dtau has no effect at a finite step.";
+        yield return new("time-step", null, TimeStepNote() + unused);
         if (Options.Revision == 1)
         {
             yield return new("old-estimator", null,
                 "This run measures the kinetic energy as FastHS 1.1 did, beside the interaction's factor. There the "
-                + "time step moves energy and kinetic_energy by 10% or more at U = 8. A new run without --revision 1 "
-                + "measures it in the middle of that factor.");
+                + "time step moves the energy by 10% or more at U = 8. For the better estimator, and for --dtau 0, "
+                + "start a new run with --revision 2.");
         }
     }
 
+    private static string Percent(double share) => share < 0.95
+        ? Invariant($"{double.Parse(Invariant($"{100 * share:G1}"), CultureInfo.InvariantCulture)}%")
+        : "100% or more";
+
     /// <summary>
     /// On small clusters the most sensitive observable is off by 0.3 to 1.4 times |U|·Δτ² of itself, for |U| from 1 to
-    /// 12. That is usually the double occupancy.
+    /// 12. The step also moves the levels by up to half of |U|·Δτ², which β magnifies in the weight of a rare number
+    /// of particles.
     /// </summary>
-    private string TimeStepNote(RunResult result)
+    private string TimeStepNote()
     {
         string step = Invariant($"The time step Δτ = {model.Dtau:G6}");
         if (model.Interaction == 0 || model.Sites == 1)
             return $"{step} adds no error here, since the hopping and the interaction commute.";
 
         double share = Math.Abs(model.Interaction) * model.Dtau * model.Dtau;
-        string size = share < 0.5 ? Invariant($"up to about {Rounded(100 * share)}%") : "half of a result or more";
-        Estimate? pairs = result.Observables.GetValueOrDefault("double_occupancy");
-        string inErrors = share * pairs?.Mean / pairs?.Error is double times and >= 1 and < 1e6
-            ? Invariant($", or {Rounded(times)} times the error bar of double_occupancy")
-            : "";
-        return $"{step} adds an error that the bars leave out: {size}{inErrors}. --dtau 0 removes it.";
+        string steep = model.IsHalfFilled || model.Beta < 4
+            ? ""
+            : $", and up to {Percent(share * model.Beta / 2)} where the density changes fast with μ";
+        return $"{step} adds an error that the bars leave out: about {Percent(share)} in the most sensitive "
+            + $"observable{steep}. --dtau 0 removes it.";
     }
-
-    private static double Rounded(double value) =>
-        double.Parse(Invariant($"{value:G1}"), System.Globalization.CultureInfo.InvariantCulture);
 }

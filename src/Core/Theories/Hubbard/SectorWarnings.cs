@@ -9,7 +9,8 @@ namespace FastHS.Theories;
 internal static class SectorWarnings
 {
     // From about these β|U| on, the fields of two numbers of particles lie apart: at all, and for a whole run.
-    private const double SeparateNumbers = 16, FrozenNumbers = 64;
+    // Pairs part sooner, since both spins see the same field.
+    private const double SeparatePairs = 4, SeparateNumbers = 16, FrozenNumbers = 64;
 
     private const int LeastChanges = 50, LeastLengthInTaus = 50;
 
@@ -58,17 +59,20 @@ internal static class SectorWarnings
         double barrier = model.Beta * Math.Abs(model.Interaction);
         var changes = Moments.Of(Experiment.SeriesOf(chains, step.First + step.Series.NumberChanges));
         double sweeps = (double)changes.Count / samplesPerSweep, count = Math.Round(changes.Mean * sweeps);
-        if (model.IsHalfFilled || model.Sites == 1 || barrier < SeparateNumbers || count >= LeastChanges)
+        bool areSeparate = barrier >= (model.Interaction < 0 ? SeparatePairs : SeparateNumbers);
+        if (model.IsHalfFilled || model.Sites == 1 || !areSeparate || count >= LeastChanges)
             return null;
 
         // Three visits last up to about β|U| sweeps. Each adds a pair, or a particle that seldom shares a site.
         double unseen = Math.Min(1, barrier / sweeps) / model.Sites;
         (double shift, double ofPairs) = model.Interaction < 0 ? (2 * unseen, unseen) : (unseen, unseen / 4);
         bool touchesAll = ofPairs > 2 * result.Observables["double_occupancy"].Error;
+        double needed = Math.Ceiling(changes.Count * Math.Min(10, 2 * LeastChanges / count));
         return new("fixed-number", touchesAll ? null : "density",
             Invariant($"The number of particles changed {count} times, too few for the errors to show how much other ")
-            + Invariant($"numbers matter. The density may be off by {shift:0.#e0}, even where it lies in a gap. ")
-            + "More samples lower that bound.");
+            + "numbers matter. If the run has found the most likely one, "
+            + Invariant($"the density may still be off by {shift:0.#e0}. Take at least {needed} samples. ")
+            + "In a gap the number never changes, and more samples only lower that bound.");
     }
 
     /// <summary>
@@ -83,6 +87,6 @@ internal static class SectorWarnings
             return null;
         return new("fixed-number", null,
             Invariant($"The run stayed at {Math.Round(particles)} particles, and cannot tell whether another number ")
-            + "matters. Start a new run without --revision 1, whose moves change that number.");
+            + "matters. Start a new run with --revision 2, whose moves change that number.");
     }
 }

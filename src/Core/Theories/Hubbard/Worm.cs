@@ -19,7 +19,8 @@ namespace FastHS.Theories;
 internal sealed unsafe class Worm<TLanes>(TimeSliceEngine<TLanes> engine)
     where TLanes : unmanaged, ILanes<TLanes>
 {
-    // A step with more rounding than this is refused. Its blocks are so short that it is one step in 10⁴ or fewer.
+    // A step with more rounding than this is refused. That is not exactly reversible, so the blocks are short:
+    // at |U|·Δτ = 1.6 it happens to about three steps in 10⁵.
     private const double MostDrift = 1e-5;
 
     private readonly int sites = engine.System.Sites, blocks = engine.System.ReservedBlocks;

@@ -43,7 +43,12 @@ internal sealed class ExtrapolationExperiment(HubbardModel model, SamplingOption
         }
 
         if (options.Revision == 1)
-            throw new InvalidInputException("--revision 1 has no --dtau 0. Leave out one of the two.");
+        {
+            throw new InvalidInputException(
+                "Revision 1, which all that FastHS 1.1 stored keeps, has no --dtau 0. "
+                + "Start a new run or scan with --revision 2, in another --out.");
+        }
+
         double largest = TimeStepLadder.LargestFinest(model);
         InvalidInputException.Require(
             !(options.FinestDtau > largest),
