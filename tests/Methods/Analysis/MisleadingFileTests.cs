@@ -62,9 +62,18 @@ public sealed class MisleadingFileTests
     [InlineData("x det_phase", "means", true)]
     [InlineData("x s", "±1", true)]
     [InlineData("", "±1", true)]
+    [InlineData("x fsign", "±1", true)]
+    [InlineData("x fermionsign", "±1", true)]
+    [InlineData("x sg", "±1", true)]
+    [InlineData("x phase", "angles", true)]
+    [InlineData("x det_phase", "angles", true)]
+    [InlineData("x total_phase", "means", true)]
     [InlineData("x multiplicity", "stays", true)]
     [InlineData("x sign", "1", false)]
     [InlineData("x spin", "±1", false)]
+    [InlineData("x sigma_z", "±1", false)]
+    [InlineData("x polyakov_phase", "angles", false)]
+    [InlineData("x count", "stays", false)]
     [InlineData("x signal", "means", false)]
     [InlineData("x design", "means", false)]
     [InlineData("x phase", "sums", false)]
@@ -76,6 +85,7 @@ public sealed class MisleadingFileTests
         {
             "±1" => random.NextDouble() < 0.8 ? 1 : -1,
             "means" => random.NextDouble(),
+            "angles" => random.NextDouble() - 0.5,
             "sums" => random.Next(20, 60),
             "stays" => Math.Ceiling(-2 * Math.Log(random.NextDouble())),
             _ => kind == "1" ? 1 : -1,
@@ -99,14 +109,80 @@ public sealed class MisleadingFileTests
         Assert.False(HasUnusedWeights(Analyze(text, new() { Weights = "both" })));
     }
 
-    [Fact]
-    public void TheExportOfARunIncludesItsSign()
+    [Theory]
+    [InlineData("energy", true)]
+    [InlineData("signed_Q,signed_condensate,signed_field", true)]
+    [InlineData("Q,condensate,phase_plain,condensate_plain,field,Q_plain", true)]
+    [InlineData("plaquette,charge,charge_squared,Q,condensate,own", false)]
+    public void OnlyTheObservablesOfAModelAreTakenToIncludeTheirSign(string names, bool warns)
     {
-        FileAnalysis analysis =
-            Analyze("chain,sample,x,sign\n" + Lines(Signs(), (s, i) => $"0,{i + 1},{i * i % 7},{s}"));
-        Assert.False(HasUnusedWeights(analysis));
-        Assert.Contains(analysis.Notes, note => note.Contains("--ratio x/sign", StringComparison.Ordinal));
+        string Values() => string.Join(',', names.Split(',').Select(_ => random.Next(100)));
+        string text = $"chain,sample,{names},sign\n" + Lines(Signs(), (s, i) => $"0,{i + 1},{Values()},{s}");
+        Assert.Equal(warns, HasUnusedWeights(Analyze(text)));
     }
+
+    [Theory]
+    [InlineData("--model schwinger --size 4 --flavors 1 --mass -0.7", "/Sign")]
+    [InlineData("--model hubbard --size 4 --beta 2 --mu -1 --dtau 0.25", "--ratio A/weight", "--ratio A/sign")]
+    public void RawExportsWarnAndOrdinaryOnesDoNot(string model, params string[] advice)
+    {
+        using var folder = new TempFolder();
+        string run = folder.PathOf("run"), raw = folder.PathOf("raw");
+        Tool.Run($"run {model} --samples 200 --warmup 20 --chains 2 --out", run).AssertStatus();
+        Tool.Run("export", run).AssertStatus();
+        Tool.Run("export --raw --out", raw, run).AssertStatus();
+        foreach (string file in new[] { "series.csv", "series.h5", "series.json.gz" })
+        {
+            Assert.False(HasUnusedWeights(SeriesFiles.Analyze([Path.Combine(run, file)])));
+            Assert.True(HasUnusedWeights(SeriesFiles.Analyze([Path.Combine(raw, file)])));
+        }
+
+        string all = string.Concat(SeriesFiles.Analyze([Path.Combine(raw, "series.csv")]).FileWarnings);
+        Assert.All(advice, part => Assert.Contains(part, all, StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public void WeightsHideTheSignOnlyIfTheyCarryIt()
+    {
+        string text = "x weight sign\n" + Lines(Signs(), (s, i) => $"{Math.Sin(i)} {0.5 + random.Normal()} {s}");
+        Assert.Collection(
+            Analyze(text).FileWarnings.Select(warning => warning.Message),
+            message => Assert.Contains("--ratio A/weight; if not, --weights weight", message, StringComparison.Ordinal),
+            message => Assert.Contains("--ratio A/sign; if not, --weights sign", message, StringComparison.Ordinal));
+        Assert.True(HasUnusedWeights(Analyze(text, new() { Weights = "weight" })));
+        Assert.False(HasUnusedWeights(Case("sign_beside_bins.h5", new() { Weights = "Kin_scal/sign" })));
+    }
+
+    [Theory]
+    [InlineData(0, false)]
+    [InlineData(0.2, true)]
+    public void NamelessCountsWarnIfTheyWouldMoveAMean(double slope, bool warns)
+    {
+        double[] counts = Draw(500, () => Math.Ceiling(-2 * Math.Log(random.NextDouble())));
+        Assert.Equal(warns, HasUnusedWeights(Analyze(Lines(counts, (n, _) => $"{n} {slope * n + random.Normal()}"))));
+    }
+
+    [Theory]
+    [InlineData("changing the temperature to 1.5", 0, true)]
+    [InlineData("INFO: beta is now 5.8", 0, true)]
+    [InlineData("entering part two", 0.5, true)]
+    [InlineData("WARNING: lost a neighbour", 0.5, true)]
+    [InlineData("plugin: wrote restart file 3", 0, false)]
+    public void AMessageBetweenTwoStagesWarns(string message, double jump, bool warns)
+    {
+        string text = "step x\n" + Lines(random.Ar1(2000, 0.3), (x, i) => $"{i} {x + (i < 800 ? jump : 0)}")
+            .Replace("\n800 ", $"\n{message}\n800 ");
+        bool Mixed(AnalysisOptions options) => Analyze(text, options).FileWarnings.Any(w => w.Code == "mixed-rows");
+        Assert.Equal(warns, Mixed(new()));
+        Assert.Equal(warns, Mixed(new() { Chain = "none", Skip = "100" }));
+        Assert.Equal(warns && jump == 0, Mixed(new() { Skip = "800" }));
+        Assert.False(Mixed(new() { By = "none" }));
+        Assert.False(Mixed(new() { Lines = "803:" }));
+    }
+
+    [Fact]
+    public void AFlagWithOneEventIsNotPadded() => Assert.Empty(
+        Read("x divergent\n" + Lines(random.Ar1(2000, 0), (x, i) => $"{x} {(i == 100 ? 1 : 0)}")).Warnings);
 
     [Theory]
     [InlineData(9, 1, true)]

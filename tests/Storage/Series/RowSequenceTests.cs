@@ -37,6 +37,15 @@ public sealed class RowSequenceTests
     }
 
     [Fact]
+    public void DistinctWholeNumbersThatOrderNothingAreAnObservable()
+    {
+        SeriesData data = Read("N a\n" + Lines(A, (a, i) => $"{100 + i * 127 % 251} {a}"));
+        Assert.Equal(["N", "a"], data.Columns.Keys);
+        Assert.Equal(A, data.Columns["a"].Single());
+        Assert.Empty(data.Warnings);
+    }
+
+    [Fact]
     public void AShuffledIndexWithARepeatWarns() => Assert.Equal(
         "repeated-index", Assert.Single(Read("cfg a\n" + Lines(A, (a, i) => $"{i * 73 % 199} {a}")).Warnings).Code);
 

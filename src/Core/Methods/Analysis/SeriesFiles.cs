@@ -54,6 +54,10 @@ public static class SeriesFiles
 
         List<Warning> warnings = selection.Warnings;
         UnusedWeights.Check(selection, quantities, options);
+        IEnumerable<Warning?> stages = quantities.Zip(results)
+            .SelectMany(pair => pair.First.Inputs.Select(input => Stages.Find(input, pair.Second.Skipped)));
+        if (!warnings.Exists(warning => warning.Code == "mixed-rows"))
+            warnings.AddRange(stages.OfType<Warning>().Take(1));
         Gather(RepeatedChains.Code, results, warnings);
         if (results.Length > 1)
             Gather(Padding.Code, results, warnings);

@@ -11,9 +11,9 @@ internal static partial class UnusedWeights
 {
     private const int LeastRows = 20;
 
-    private const double Rounding = 1e-6;
+    private const double Rounding = 1e-6, LargestAngle = 0.9, LeastErrors = 2.5;
 
-    /// <summary>Adds one warning to the selection, if there is such a column.</summary>
+    /// <summary>Adds a warning for such weights, and one for such a sign. Each may belong to other columns.</summary>
     public static void Check(SeriesSelection selection, Quantity[] quantities, AnalysisOptions options)
     {
         if (options is { Weights: not null, WeightColumn: null })
@@ -21,76 +21,116 @@ internal static partial class UnusedWeights
         Candidate[] columns = [.. selection.Names.Labels.Zip(selection.Names.Table.Columns)
             .Where(pair => pair.Second.Role is null)
             .Select(pair => new Candidate(pair.First, pair.Second, selection.ChainsOf(pair.First)))];
-        string? message = options.WeightColumn is null ? OfWeights(columns, quantities) : null;
-
-        // Weights that can be negative carry the sign.
-        bool Unsigned(SeriesColumn weights) =>
-            options.LogWeights is not null || !weights.Chains.Any(chain => chain.Any(weight => weight < 0));
-        Quantity[] means =
-            [.. quantities.Where(mean => mean.Denominator is null && (mean.Weights is null || Unsigned(mean.Weights)))];
-        message ??= OfSigns(selection, columns, means);
-        if (message is not null)
+        Quantity[] means = [.. quantities.Where(quantity => quantity.Denominator is null)];
+        string?[] messages =
+        [
+            options.WeightColumn is null ? OfWeights(columns, means) : null,
+            OfSigns(selection, columns, means, logarithms: options.LogWeights is not null),
+        ];
+        foreach (string message in messages.OfType<string>())
             selection.Warnings.Add(new("unused-weights", null, message));
     }
 
-    private static string? OfWeights(Candidate[] columns, Quantity[] quantities)
+    private static string? OfWeights(Candidate[] columns, Quantity[] means)
     {
         foreach ((int index, Candidate column) in columns.Index())
         {
             Match match = WeightName().Match(column.Name);
+            bool named = CountName().IsMatch(column.Name);
             bool leads = index == 0 && column.Label == "column 1";
-            bool counts = (leads || CountName().IsMatch(column.Name)) && CountsStays([.. column.Values]);
+            bool counts = (leads || named) && CountsStays([.. column.Values])
+                && (named || columns.Skip(1).Any(other => MovesMean(column, other)));
             bool varies = (match.Success || counts) && column.Values.Distinct().Skip(1).Any();
-            if (!varies || quantities.All(mean => mean.Denominator is not null || mean.Name == column.Label
-                || WeightName().IsMatch(mean.Name)))
+            if (!varies || means.All(mean => mean.Name == column.Label || WeightName().IsMatch(mean.Name)))
                 continue;
-            string option = match.Groups["log"].Success ? "--log-weights" : "--weights";
             string kind = match.Success ? "weights" : "multiplicities, which count how long the chain stayed";
-            return $"{column.Shown} looks like a column of {kind}, but these means are plain ones. "
-                + $"Use {option} {column.Typed}, or --weights none.";
+            string advice = match switch
+            {
+                { Success: false } => $"Use --weights {column.Typed}, or --weights none.",
+                _ when match.Groups["log"].Success => $"Use --log-weights {column.Typed}, or --weights none.",
+                _ => $"If a column A has been multiplied by the weight, use --ratio A/{column.Typed}; if not, "
+                    + $"--weights {column.Typed}. If it is no weight, use --weights none.",
+            };
+            return $"{column.Shown} looks like a column of {kind}, but these means are plain ones. {advice}";
         }
 
         return null;
     }
 
-    private static string? OfSigns(SeriesSelection selection, Candidate[] columns, Quantity[] means)
+    private static string? OfSigns(SeriesSelection selection, Candidate[] columns, Quantity[] means, bool logarithms)
     {
-        // Several nameless columns of ±1 are more likely spins.
+        // Several columns of ±1 are more likely spins.
         Candidate[] named = [.. columns.Where(IsNamedSign).OrderBy(column => column.Name.Length)];
-        Candidate[] nameless = [.. columns.Where(IsNamelessSign).Take(2)];
-        if ((named.Length > 0 ? named[0] : nameless is [var only] ? only : null) is not { } sign)
+        Candidate[] others = [.. columns.Where(one => IsPlusOrMinusOne(one) && !SpinName().IsMatch(one.Stem)).Take(2)];
+        if ((named.Length > 0 ? named[0] : others is [var only] ? only : null) is not { } sign)
             return null;
 
         // The parts of a complex phase, and the signs of other groups, are not divided by it.
         HashSet<string> signs = [.. columns.Where(column => column.Stem == sign.Stem).Select(column => column.Label)];
-        if (means.FirstOrDefault(mean => !signs.Contains(mean.Name)) is not { } plain)
+        HashSet<string?> signed = logarithms ? [] : [.. means.Select(mean => mean.Weights).OfType<SeriesColumn>()
+            .DistinctBy(weights => weights.Name)
+            .Where(weights => columns.Any(column => signs.Contains(column.Label) && Carries(weights, column)))
+            .Select(weights => weights.Name)];
+        if (means.FirstOrDefault(mean => !signs.Contains(mean.Name) && !signed.Contains(mean.Weights?.Name))
+            is not { } plain)
             return null;
-        Candidate value = columns.FirstOrDefault(column => column.Label == plain.Name) ?? sign;
-        string ratio = $"--ratio {value.Typed}/{sign.Typed}";
-        if (selection.Names.Table.IsExport && sign.Name.Split('_')[0] is "sign" or "phase")
+        if (selection.Names.Table.IsExport)
         {
-            selection.Notes.Add($"{selection.Names.Table.Name} is laid out as fasths exports a run, so its means were "
-                + $"taken to be divided by {sign.Shown} already. If not, as after --raw, use {ratio}.");
+            selection.Notes.Add($"{selection.Names.Table.Name} has the observables that fasths exports, which are "
+                + "divided by their mean sign already.");
             return null;
         }
 
-        return $"{sign.Shown} looks like a column of signs, but no mean is divided by it. " + (plain.Weights is null
-            ? $"If the values have been multiplied by the sign, use {ratio}; if not, --weights {sign.Typed}. "
-                + "If it is no sign, or they have been divided by its mean, use --weights none."
-            : "Save its product with the weights, and give that to --weights.");
+        // Beside weights or other signs, the first column may have another denominator.
+        bool alone = named.All(column => signs.Contains(column.Label))
+            && !columns.Any(column => WeightName().IsMatch(column.Name));
+        string value = (alone ? columns.FirstOrDefault(column => column.Label == plain.Name)?.Typed : null) ?? "A";
+        return $"{sign.Shown} looks like a column of signs, but no mean is divided by it. If "
+            + (value == "A" ? "a column A has" : "the values have")
+            + $" been multiplied by the sign, use --ratio {value}/{sign.Typed}" + (plain.Weights is null
+            ? $"; if not, --weights {sign.Typed}. "
+                + "If it is no sign, or the values have been divided by its mean, use --weights none."
+            : ", with no weights that it includes too; if not, save the sign's product with the weights, and give "
+                + "that to --weights.");
+    }
+
+    /// <summary>Whether the weights are this sign, or are negative just where it is.</summary>
+    private static bool Carries(SeriesColumn weights, Candidate sign)
+    {
+        IEnumerable<double> values = weights.Chains.SelectMany(chain => chain);
+        return weights.Name == sign.Label || (values.Any(weight => weight < 0)
+            && !values.Zip(sign.Chains.SelectMany(chain => chain)).Any(pair => pair.First * pair.Second < 0));
     }
 
     /// <summary>A name that only mentions a sign or a phase may be that of a product or an angle.</summary>
     private static bool IsNamedSign(Candidate column) =>
-        SignWord().IsMatch(column.Stem) && !column.Name.EndsWith(".imag", StringComparison.Ordinal)
-        && column.Values.Any(value => Math.Abs(value - 1) > Rounding)
-        && column.Values.Any(value => Math.Abs(value) > Rounding)
-        && (SignName().IsMatch(column.Stem) || (column.Values.All(value => Math.Abs(value) <= 1 + Rounding)
-            && column.Values.Any(value => value is not (0 or 1))));
+        (SignLetters().IsMatch(column.Stem) && IsPlusOrMinusOne(column))
+        || (SignWord().IsMatch(column.Stem) && !column.Name.EndsWith(".imag", StringComparison.Ordinal)
+            && column.Values.Any(value => Math.Abs(value - 1) > Rounding)
+            && column.Values.Any(value => Math.Abs(value) > Rounding)
+            && (SignName().IsMatch(column.Stem) || (column.Values.All(value => Math.Abs(value) <= 1 + Rounding)
+                && column.Values.Any(value => value is not (0 or 1)) && !IsAngle(column))));
 
-    private static bool IsNamelessSign(Candidate column) =>
-        Nameless().IsMatch(column.Name) && column.Values.All(value => Math.Abs(value) == 1)
+    private static bool IsPlusOrMinusOne(Candidate column) =>
+        column.Values.All(value => Math.Abs(value) == 1)
         && column.Values.Contains(1) && column.Values.Contains(-1) && column.Values.Skip(LeastRows).Any();
+
+    /// <summary>The phase of something else is small, and scatters about 0. That of a weight has a mean.</summary>
+    private static bool IsAngle(Candidate column) =>
+        !PhaseOfWeight().IsMatch(column.Stem) && column.Values.All(value => Math.Abs(value) < LargestAngle)
+        && !StandsOut([.. column.Values]);
+
+    /// <summary>Any count may be small and whole. If it moves no mean as a weight, the plain means hold.</summary>
+    private static bool MovesMean(Candidate counts, Candidate other)
+    {
+        double count = counts.Values.Average();
+        double mean = other.Values.DefaultIfEmpty().Average();
+        return StandsOut([.. counts.Values.Zip(other.Values, (n, x) => (n - count) * (x - mean))]);
+    }
+
+    /// <summary>Whether the mean differs from 0. The naive error errs on the side of a warning.</summary>
+    private static bool StandsOut(double[] values) => values.Length < LeastRows
+        || Math.Abs(values.Average()) > LeastErrors * Moments.Of(values).Deviation / Math.Sqrt(values.Length);
 
     /// <summary>Stays are whole numbers from 1, and the short ones are the most common.</summary>
     private static bool CountsStays(double[] values) =>
@@ -103,7 +143,7 @@ internal static partial class UnusedWeights
         """, RegexOptions.IgnoreCase | RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture)]
     private static partial Regex WeightName();
 
-    [GeneratedRegex("(^|[/.])(mult(iplicit(y|ies))?|counts?|repeats)$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex("(^|[/.])(mult(iplicit(y|ies))?|repeats)$", RegexOptions.IgnoreCase)]
     private static partial Regex CountName();
 
     // A whole word, which a capital may start or end, as in AvgSign.
@@ -113,8 +153,14 @@ internal static partial class UnusedWeights
     [GeneratedRegex(@"^\W*(sign|sgn)s?\W*$", RegexOptions.IgnoreCase)]
     private static partial Regex SignName();
 
-    [GeneratedRegex(@"^column \d+$|^s$|\d\]$", RegexOptions.IgnoreCase)]
-    private static partial Regex Nameless();
+    [GeneratedRegex("sign|sgn", RegexOptions.IgnoreCase)]
+    private static partial Regex SignLetters();
+
+    [GeneratedRegex(@"^\W*(re|real|cos)?[\W_]*phases?\W*$|sign|sgn|av|mean|det|ferm|weight", RegexOptions.IgnoreCase)]
+    private static partial Regex PhaseOfWeight();
+
+    [GeneratedRegex(@"spin|sigma|σ|ising|^mag|^(m|[sm]_?[xyzi]|s_?\d+)$", RegexOptions.IgnoreCase)]
+    private static partial Regex SpinName();
 
     // The group or record before a name, and the subscript or complex part after it.
     [GeneratedRegex(@"^.*[/.](?!(real|imag)$)|\[.*\]|\.(real|imag)$")]

@@ -64,9 +64,14 @@ internal static partial class FileSequence
         tags = tags?.Length <= SeriesTable.MostColumns ? tags : null;
         IEnumerable<double> Values(SeriesColumn part) => part.Chains.SelectMany(chain => chain)
             .Select(value => tags is null ? value : Array.IndexOf(tags, part.Tags![(int)value]));
+        List<int> starts = [0];
+        foreach (SeriesColumn part in parts)
+            starts.Add(starts[^1] + part.Chains.Sum(chain => chain.Length));
         return column with
         {
             Chains = [[.. parts.SelectMany(Values)]],
+            Interruptions = [.. parts.SelectMany((part, file) => part.Interruptions.Select(
+                message => message with { Row = starts[file] + message.Row }))],
             Tags = tags,
             Role = parts.All(part => part.Role is not null) ? column.Role : null,
             Problem = parts.Select(part => part.Problem).FirstOrDefault(problem => problem is not null),

@@ -16,12 +16,15 @@ internal static class Padding
         if (ends.SequenceEqual(column.Chains.Select(chain => chain.Length)))
             return null;
         double[] filled = [.. column.Chains.Zip(ends).SelectMany(chain => chain.First.Take(chain.Second))];
-        if (filled.Length < LeastSamples || filled.Min() == filled.Max())
+        int zeros = filled.Count(value => value == 0);
+
+        // A flag of rare events is mostly 0, and may stay so for long.
+        if (filled.Length < LeastSamples || filled.Min() == filled.Max() || 2 * zeros > filled.Length)
             return null;
 
         // Far from all other values one zero is enough. Else they must outnumber the zeros that are samples.
         bool outlying = 2 * filled.Min(Math.Abs) > filled.Max() - filled.Min();
-        long least = outlying ? 1 : LeastRatio * (1L + filled.Count(value => value == 0));
+        long least = outlying ? 1 : LeastRatio * (1L + zeros);
         foreach ((double[] chain, int end, ChainOrigin origin) in column.Chains.Zip(ends, column.Origins))
         {
             if (end == 0 || chain.Length - end < least)

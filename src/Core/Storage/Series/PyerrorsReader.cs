@@ -24,8 +24,8 @@ internal static partial class PyerrorsReader
                 throw new InvalidInputException(
                     $"{file.Name} is JSON, but not in the format of pyerrors: it has no 'obsdata'.");
             JsonElement size = Member(Member(document.RootElement, "description"), SeriesExport.SamplesPerBin);
-            table.IsExport = size.ValueKind == JsonValueKind.Number;
-            if (table.IsExport && size.GetDouble() > 1)
+            table.HasExportLabels = size.ValueKind == JsonValueKind.Number;
+            if (table.HasExportLabels && size.GetDouble() > 1)
                 table.Notes.Add(SeriesExport.BinnedNote(file.Name, size.GetDouble()));
             Dictionary<int, string> keys = [];
             FindKeys(Member(Member(document.RootElement, "description"), "OBSDICT"), "", keys);

@@ -21,7 +21,11 @@ internal sealed record TablePart(SeriesColumn[] Columns, Func<int, string> Place
     public TablePart Take(int[] rows, int length) => this with
     {
         Columns = [.. Columns.Select(column => column.Chains is [var values] && values.Length == length
-            ? column with { Chains = [Pick(values, rows)] }
+            ? column with
+            {
+                Chains = [Pick(values, rows)],
+                Interruptions = [.. column.Interruptions.Select(one => one.Among(rows)).DistinctBy(one => one.Row)],
+            }
             : column)],
         PlaceOf = row => PlaceOf(rows[row]),
     };

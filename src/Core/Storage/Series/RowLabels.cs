@@ -24,8 +24,8 @@ internal static partial class RowLabels
             columns[binSize] = columns[binSize] with { Role = "the bin size" };
         }
 
-        double? Start(string name) => Array.Find(columns, c => c.Name == name)?.Chains is [[var x, ..]] ? x : null;
-        table.IsExport |= Start("chain") == 0 && (Start("sample") == 1 || binSize >= 0);
+        bool Has(string name) => Array.Exists(columns, column => column.Name == name);
+        table.HasExportLabels |= Has("chain") && (Has("sample") || binSize >= 0);
 
         int[][]? rowsOfChains = SplitIntoChains(table, columns, options.Chain);
         if (options.By is null)
@@ -35,7 +35,7 @@ internal static partial class RowLabels
         bool first = true;
         for (int i = 0; i < columns.Length && observables > 1; i++)
         {
-            if (columns[i].Role is not null || !IsIndex(columns[i], leftmost: i == 0))
+            if (columns[i].Role is not null || !IsIndex(columns, i))
                 continue;
             string column = SeriesTable.Describe(i, columns[i].Name);
             bool split = rowsOfChains?.Length == columns[i].Chains.Length;
@@ -120,14 +120,18 @@ internal static partial class RowLabels
     // Times are printed with few digits.
     public static bool IsStep(double difference, double step) => Math.Abs(difference - step) <= 0.02 * step;
 
-    private static bool IsIndex(SeriesColumn column, bool leftmost)
+    private static bool IsIndex(SeriesColumn[] columns, int at)
     {
+        SeriesColumn column = columns[at];
+        bool leftmost = at == 0;
         double[] values = column.Chains.MaxBy(chain => chain.Length) ?? [];
         if (values.Length == 0 || (column.Problem is not null && !values.All(double.IsFinite)))
             return false;
         bool named = column.Name is not null && IsIndexName(column.Name);
-        if (Counts(values, leftmost || named ? 0.6 : 1) || ((leftmost || named) && RowOrder.IsShuffledIndex(values)))
+        if (Counts(values, leftmost || named ? 0.6 : 1))
             return true;
+        if ((leftmost || named) && RowOrder.IsShuffledIndex(values))
+            return !RowOrder.IsUnrelated(columns, at);
 
         // An index may skip values, or give each to several rows.
         if (!(leftmost || named) || !RowOrder.NeverFalls(values) || !values.All(double.IsInteger))

@@ -32,6 +32,15 @@ internal static class RowOrder
         return orders;
     }
 
+    /// <summary>
+    /// Whether distinct values jump about, and the rows are smoother as they stand than in their order. Those of runs
+    /// that share one count mostly rise.
+    /// </summary>
+    public static bool IsUnrelated(SeriesColumn[] columns, int at) =>
+        columns[at].Chains.All(chain => chain.Distinct().Count() == chain.Length
+            && 4 * chain.Skip(1).Zip(chain).Count(pair => pair.First < pair.Second) > chain.Length)
+        && Sort([.. columns], at) is null;
+
     public static bool NeverFalls(double[] values) => values.Skip(1).Zip(values).All(pair => pair.First >= pair.Second);
 
     private static SeriesColumn Sorted(SeriesColumn column, int[][] orders)

@@ -33,6 +33,9 @@ internal sealed record SeriesColumn(string? Name, double[][] Chains)
     /// <summary>Where each chain comes from, once files are pooled.</summary>
     public ChainOrigin[] Origins { get; init; } = [];
 
+    /// <summary>The messages that were skipped among its rows, in order.</summary>
+    public Interruption[] Interruptions { get; init; } = [];
+
     public string TagAt(int row) => Tags![(int)Chains[0][row]];
 
     /// <summary>Its rows in which all these columns have a value. Where the file marks none, they hold NaN.</summary>
@@ -50,6 +53,27 @@ internal sealed record SeriesColumn(string? Name, double[][] Chains)
             Origins = [.. Origins.Where((_, chain) => kept[chain].Length > 0)],
         };
     }
+}
+
+/// <summary>A program's message between two rows.</summary>
+/// <param name="File">The name of its file.</param>
+/// <param name="Line">Its number.</param>
+/// <param name="Row">The number of rows above it.</param>
+internal sealed record Interruption(string File, int Line, int Row)
+{
+    /// <summary>The chain whose rows are counted, once files are pooled.</summary>
+    public int Chain { get; init; }
+
+    /// <summary>The same among some of the rows, which are in order.</summary>
+    public Interruption Among(int[] rows)
+    {
+        int at = Array.BinarySearch(rows, Row);
+        return this with { Row = at < 0 ? ~at : at };
+    }
+
+    public Warning AsNewStage(string evidence) => new("mixed-rows", null, FormattableString.Invariant(
+        $"{File}: the message on line {Line} may start another stage, as {evidence}. The rows around it were pooled. ")
+        + "Choose one part with --lines, or confirm with --by none.");
 }
 
 /// <summary>A column of a file, and one group of its rows.</summary>

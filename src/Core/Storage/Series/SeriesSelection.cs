@@ -112,9 +112,22 @@ internal sealed class SeriesSelection
         {
             Name = label,
             Chains = [.. parts.SelectMany(part => part.Chains)],
+            Interruptions = [.. InterruptionsOf(parts)],
             Underflow = parts.Select(part => part.Underflow).FirstOrDefault(note => note is not null),
             Origins = [.. parts.SelectMany((part, file) => OriginsOf(files[file].Table, part.Chains.Length))],
         };
+    }
+
+    /// <summary>In a table of several chains, a message has no one place.</summary>
+    private static IEnumerable<Interruption> InterruptionsOf(SeriesColumn[] parts)
+    {
+        int chain = 0;
+        foreach (SeriesColumn part in parts)
+        {
+            foreach (Interruption message in part.Chains.Length == 1 ? part.Interruptions : [])
+                yield return message with { Chain = chain };
+            chain += part.Chains.Length;
+        }
     }
 
     private static IEnumerable<ChainOrigin> OriginsOf(SeriesTable table, int chains) =>

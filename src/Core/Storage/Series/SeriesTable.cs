@@ -11,6 +11,14 @@ internal sealed class SeriesTable(string name)
     /// <summary>The role of a column that a program made and never filled.</summary>
     public const string Unfilled = "never a finite number";
 
+    // What every run of a model exports. The raw series of a model with a sign lack some of these names.
+    private static readonly string[][] ExportedObservables =
+    [
+        ["Q", "condensate", "Q_plain", "condensate_plain", "field"],
+        ["plaquette", "charge", "charge_squared", "Q", "condensate"],
+        ["double_occupancy", "density", "kinetic_energy", "energy", "structure_factor"],
+    ];
+
     private double reservedValues, reservedChains;
 
     public string Name => name;
@@ -25,8 +33,15 @@ internal sealed class SeriesTable(string name)
     /// <summary>The first rows that were left out because the file marks them as warm-up.</summary>
     public int SavedWarmup { get; set; }
 
-    /// <summary>Whether it is laid out as the series of a run, whose observables include their sign.</summary>
-    public bool IsExport { get; set; }
+    /// <summary>Whether its rows are labelled as in an export. So are raw series, and many tables of users.</summary>
+    public bool HasExportLabels { get; set; }
+
+    /// <summary>
+    /// Whether it holds the observables of a run, which are divided by their sign already. Raw series of earlier
+    /// versions have the same names, but also phase_plain.
+    /// </summary>
+    public bool IsExport => HasExportLabels && !Columns.Exists(column => column.Name == "phase_plain")
+        && ExportedObservables.Any(names => !names.Except(Columns.Select(c => c.Name)).Any());
 
     /// <summary>Refuses a table of this shape before it is read.</summary>
     public static void CheckSize(string what, double rows, double columns)

@@ -17,6 +17,9 @@ internal sealed partial class SurroundingText(TextFile file, TableLayout layout)
     // The rows that follow other text, with what is wrong if they do not go on with the table.
     private readonly List<(int Row, string Fault)> resumptions = [];
 
+    // Every line of text below a row, and whether it speaks of a change.
+    private readonly List<(Interruption Place, bool Changes)> interruptions = [];
+
     // Why the first line below the table is no row.
     private string? ending;
 
@@ -37,6 +40,7 @@ internal sealed partial class SurroundingText(TextFile file, TableLayout layout)
         string text = Encoding.UTF8.GetString(line);
         if (Message().IsMatch(text))
         {
+            Remember(text, number, rows);
             Skip(messages, line, number);
             return true;
         }
@@ -45,13 +49,15 @@ internal sealed partial class SurroundingText(TextFile file, TableLayout layout)
         if (rows == 0 || !(Prose().IsMatch(text) || Word().Count(text) > 1))
             return false;
         ending = fault;
-        SkipBelow(line, number);
+        SkipBelow(line, number, rows);
         return true;
     }
 
-    public void SkipBelow(ReadOnlySpan<byte> line, int number)
+    public void SkipBelow(ReadOnlySpan<byte> line, int number, int rows)
     {
-        announces |= Stage().IsMatch(Encoding.UTF8.GetString(line));
+        string text = Encoding.UTF8.GetString(line);
+        announces |= Stage().IsMatch(text);
+        Remember(text, number, rows);
         Skip(below, line, number);
     }
 
@@ -89,11 +95,23 @@ internal sealed partial class SurroundingText(TextFile file, TableLayout layout)
             throw new InvalidInputException(ending);
     }
 
+    /// <summary>The places between rows where text was skipped.</summary>
+    public Interruption[] Interruptions(int rows) =>
+        [.. interruptions.Select(text => text.Place).Where(place => place.Row < rows).DistinctBy(place => place.Row)];
+
+    /// <summary>A warning if text between these rows speaks of a change, which may be too small to show.</summary>
+    public Warning? FindChange(int first, int last) => interruptions
+        .Find(text => text.Changes && first < text.Place.Row && text.Place.Row <= last)
+        .Place?.AsNewStage("it speaks of a change");
+
     public IEnumerable<string> Notes() => new[] { above, messages, below }.SelectMany(NotesOn);
 
     private IEnumerable<string> NotesOn(List<int> lines) => lines.Count <= MostLinesNamed
         ? lines.Select(line => Invariant($"{file.Name}, line {line} is not data and was skipped: {excerpts[line]}"))
         : [Invariant($"{file.Name}: {lines.Count} lines of text from line {lines[0]} to {lines[^1]} were skipped.")];
+
+    private void Remember(string text, int number, int rows) =>
+        interruptions.Add((new(file.Name, number, rows), Change().IsMatch(text)));
 
     private void Skip(List<int> lines, ReadOnlySpan<byte> line, int number)
     {
@@ -116,6 +134,12 @@ internal sealed partial class SurroundingText(TextFile file, TableLayout layout)
 
     [GeneratedRegex("=|warm|thermali|equilibrat|production|burn", RegexOptions.IgnoreCase)]
     private static partial Regex Stage();
+
+    [GeneratedRegex("""
+        \b( chang(e[ds]?|ing) | switch(e[ds]|ing)? | set(ting)? | (rais|lower|increas|decreas|reduc)(ed?|ing) | stage
+          | (ramp|quench|anneal)\w* | (heat|cool)ing )\b | (\bto|\bnow|->)\s+[-+]?\.?\d
+        """, RegexOptions.IgnoreCase | RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture)]
+    private static partial Regex Change();
 
     // A word or a rule comes before any digit.
     [GeneratedRegex(@"^\W*(\p{L}|$)|^\s*[-=_*]{3}")]

@@ -22,6 +22,7 @@ internal sealed class TextTableReader
 
     // The rows whose line is not the one after the previous row's.
     private readonly List<(int Row, int Line)> jumps = [];
+    private readonly bool pools;
     private int rows;
 
     private TextTableReader(TextFile file, TableLayout layout, ReadOptions options)
@@ -29,7 +30,8 @@ internal sealed class TextTableReader
         this.file = file;
         this.layout = layout;
         table = new(file.Name);
-        sections = new(layout, pools: options.By is []);
+        pools = options.By is [];
+        sections = new(layout, pools);
         surroundings = new(file, layout);
         cells = new Range[layout.Kinds.Length + 1];
 
@@ -76,7 +78,7 @@ internal sealed class TextTableReader
     private void SkipBelow(ReadOnlySpan<byte> line, int number)
     {
         if (!sections.TryReadHeader(Encoding.UTF8.GetString(line), rows, number))
-            surroundings.SkipBelow(line, number);
+            surroundings.SkipBelow(line, number, rows);
     }
 
     private bool IsCut(ReadOnlySpan<byte> line, int number)
@@ -172,9 +174,15 @@ internal sealed class TextTableReader
         }
 
         surroundings.Check(all, rows);
-        var whole = new TablePart([.. all], PlaceOf);
+        Interruption[] messages = pools ? [] : surroundings.Interruptions(rows);
+        var whole = new TablePart([.. all.Select(column => column with { Interruptions = messages })], PlaceOf);
         TableSection[]? found = sections.Finish(table, rows);
         table.SavedWarmup = sections.SavedWarmup;
+        IEnumerable<(int First, int Last)> spans =
+            found?.Select(section => (section.Rows[0], section.Rows[^1])) ?? [(0, rows - 1)];
+        IEnumerable<Warning?> changes = spans.Select(span => surroundings.FindChange(span.First, span.Last));
+        if (!pools && changes.FirstOrDefault(warning => warning is not null) is { } change)
+            table.Warnings.Add(change);
         if (found is null)
             return [whole];
         SeriesTable.CheckSize($"{file.Name}, over all its parts,", 1, (double)found.Length * all.Count);
