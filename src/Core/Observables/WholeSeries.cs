@@ -9,8 +9,14 @@ public readonly record struct Outcome(long Value, double Probability, double Err
 /// <summary>An experiment with observables that are whole numbers on each configuration.</summary>
 internal interface IHasWholeNumbers
 {
-    /// <summary>Their names. Their series hold w·O, where w is the one denominator that they share, or 1.</summary>
-    IReadOnlyList<string> WholeNumbers { get; }
+    /// <summary>
+    /// Their names, and each as a function of the number that is counted. Their series hold w·O, where w is the one
+    /// denominator that they share, or 1.
+    /// </summary>
+    IReadOnlyList<(string Name, Func<long, long> Function)> WholeNumbers { get; }
+
+    /// <summary>What keeps their distribution once the run is binned, if anything does.</summary>
+    WholeCounts? Counts { get; }
 }
 
 /// <summary>
@@ -31,7 +37,7 @@ internal sealed record WholeSeries(string Name, double[][] Values, double[][]? W
         return
         [
             .. from observable in experiment.Observables
-               where (experiment as IHasWholeNumbers)?.WholeNumbers.Contains(observable.Name) == true
+               where (experiment as IHasWholeNumbers)?.WholeNumbers.Any(whole => whole.Name == observable.Name) == true
                where AreKept(observable)
                let weights = observable.Denominator is { } bottom ? SamplesOf(bottom.Real) : null
                select new WholeSeries(observable.Name, Unweighted(SamplesOf(observable.Series.Real), weights), weights),

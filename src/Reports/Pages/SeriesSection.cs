@@ -61,6 +61,15 @@ internal static class SeriesSection
         return Notation.Number(value, (int)Math.Clamp(digits, 1, 16));
     }
 
+    // A binned run counts only a range of values. Less than this is rounding.
+    private static string OnRest(IReadOnlyList<Outcome> outcomes)
+    {
+        double rest = 1 - outcomes.Sum(outcome => outcome.Probability);
+        return Math.Abs(rest) > 1e-10
+            ? $" A share of {Notation.Number(rest, 3)} lay beyond the values that the run counts, and is not drawn."
+            : "";
+    }
+
     private static HtmlPage PlotsOf(
         this HtmlPage page, SeriesDiagnostics series, HistoryPlots values, IReadOnlyList<Outcome>? outcomes)
     {
@@ -79,7 +88,8 @@ internal static class SeriesSection
         string onValues = outcomes is null
             ? "Two peaks in the histogram can be two phases. Of a weighted mean or another ratio it shows the "
                 + "linearised series, and not the observable's own distribution."
-            : "The probability of each value, from the samples with their weights, and its standard error.";
+            : "The probability of each value, from the samples with their weights, and its standard error."
+                + OnRest(outcomes);
         return page
             .Figure(
                 $"{onValues} The variance is finite if both tails end up falling more steeply than the dashed line.",

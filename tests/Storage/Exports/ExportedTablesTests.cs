@@ -1,4 +1,6 @@
 using System.Globalization;
+using FastHS.Reports;
+using FastHS.Storage.Exports;
 using FastHS.Storage.Runs;
 using PureHDF;
 
@@ -57,15 +59,147 @@ public sealed class ExportedTablesTests : IDisposable
         Assert.Equal(3, File.ReadAllText(folder.PathOf("report.html")).Split(">Distribution<").Length);
     }
 
-    [Fact]
-    public void BinsGiveNoDistribution()
+    // One chain of 1024 keeps only 128 samples, and the first chain of any run has the same random numbers.
+    [Theory]
+    [InlineData("--measure pion")]
+    [InlineData("--flavors 1 --mass -0.5")]
+    [InlineData("--mass 0.2")]
+    public void ABinnedRunHasTheDistributionOfItsSamples(string flags)
     {
-        using var run = Run.Start(
-            new SchwingerModel(new Lattice(2, 2), beta: 1, mass: 0.1), new SamplingOptions { Chains = 1, Warmup = 0 });
-        foreach (SeriesAccumulator series in run.Chains[0].Series)
-            series.Add(new double[series.Capacity + 1]);
+        string job = $"run --model schwinger --size 3 --beta 0.5 --warmup 16 --threads 1 {flags}";
+        Tool.Run($"{job} --chains 1 --samples 2048 --out", folder.PathOf("samples")).AssertStatus();
+        Tool.Run($"{job} --chains 1024 --samples 2097152 --shard 0/1024 --out", folder.PathOf("bins")).AssertStatus();
+        using var samples = Run.Open(folder.PathOf("samples"));
+        using var bins =
+            Run.Resume(folder.PathOf("bins"), new ParameterSet(Run.ResumeParameters).With(Keys.Shard, "0/1024"));
+        Assert.Empty(WholeSeries.Of(bins.Job.Experiment, bins.Chains));
+        foreach (string name in (string[])["charge", "charge_squared"])
+        {
+            IReadOnlyList<Outcome> expected = samples.Distributions()[name], actual = bins.Distributions()[name];
+            Assert.Equal(expected.Select(one => one.Value), actual.Select(one => one.Value));
+            foreach ((Outcome truth, Outcome counted) in expected.Zip(actual))
+            {
+                Assert.Equal(truth.Probability, counted.Probability, 1e-12);
+
+                // An error from 64 bins is itself good to about 15%.
+                Assert.InRange(counted.Error / truth.Error, 0.55, 1.45);
+            }
+
+            Assert.Equal(bins.Result.Observables[name].Mean, actual.Sum(one => one.Value * one.Probability), 1e-12);
+        }
+
+        bins.Export(folder.Path);
+        Assert.Equal(bins.Distributions().Sum(one => one.Value.Count), Read("distributions.csv")["value"].Length);
+        string report = RunReport.Of(bins);
+        Assert.Contains("The probability of each value", report);
+        Assert.DoesNotContain("lay beyond", report);
+    }
+
+    [Fact]
+    public void CountingTheChargesChangesNoResult()
+    {
+        const string Job = "run --model schwinger --size 3 --measure pion --samples 200 --chains 2 --threads 1 --json";
+        ToolResult counted = Tool.Run(Job).AssertStatus(), plain = Tool.Run($"{Job} --revision 1").AssertStatus();
+        foreach (string part in (string[])["observables", "correlators"])
+            Assert.Equal(plain.Json[part].ToJsonString(), counted.Json[part].ToJsonString());
+    }
+
+    [Fact]
+    public void WeightBeyondTheCountedChargesIsStated()
+    {
+        using Run run = Binned(revision: 2, charges: [0, 1, -1, 8]);
+        Assert.Equal([-1, 0, 1], run.Distributions()["charge"].Select(one => one.Value));
+        Assert.All(run.Distributions()["charge"], one => Assert.Equal(0.25, one.Probability, 1e-12));
+        Assert.Contains("leave out a share of 0.25", string.Concat(run.Export(folder.PathOf("a.h5")).Notes));
+        Assert.Contains("A share of 0.25 lay beyond", RunReport.Of(run));
+
+        using Run allBeyond = Binned(revision: 2, charges: [7, 8]);
+        Assert.Contains("A share of 1 lay beyond", RunReport.Of(allBeyond));
+    }
+
+    [Fact]
+    public void InRevision1BinsGiveNoDistribution()
+    {
+        using Run run = Binned(revision: 1, charges: [0, 1]);
         Assert.Empty(run.Distributions());
         Assert.Contains("only means of charge", string.Concat(run.Export(folder.PathOf("a.h5")).Notes));
+    }
+
+    [Theory]
+    [InlineData("out", "series.csv series.h5 series.json.gz")]
+    [InlineData("out/a.csv", "a.csv")]
+    [InlineData("out/a.h5", "a.h5")]
+    [InlineData("out/a.json.gz", "a.json.gz")]
+    public void AnExportRemovesWhatOnlyAnEarlierOneHad(string place, string left)
+    {
+        ExportPion(place);
+        Assert.Contains("Removed ", string.Concat(ExportToy(place).Notes));
+        Assert.Equal(left.Split(' '), Directory.GetFiles(folder.PathOf("out")).Select(Path.GetFileName).Order());
+    }
+
+    [Fact]
+    public void AnExportKeepsOtherFormatsAndNamesThem()
+    {
+        ExportPion("out");
+        string note = Assert.Single(ExportToy("out", ExportFormat.Csv).Notes, note => note.Contains("out of date"));
+        string[] others = [.. Directory.GetFiles(folder.PathOf("out")).Select(Path.GetFileName).Except(["series.csv"])];
+        Assert.Equal(7, others.Length);
+        Assert.All(others, name => Assert.Contains(name, note));
+    }
+
+    [Fact]
+    public void AnExportKeepsTheLastCopyOfTheConfigurations()
+    {
+        ExportPion("out");
+        File.Delete(folder.PathOf($"pion/{RunFiles.Fields}"));
+        using var run = Run.Open(folder.PathOf("pion"));
+        Assert.Contains("Left fields.h5 ", string.Concat(run.Export(folder.PathOf("out")).Notes));
+        Assert.True(File.Exists(folder.PathOf("out/fields.h5")));
+    }
+
+    [Fact]
+    public void AnExportRemovesNoFileOfTheUsers()
+    {
+        string[] tables = ["weighted.csv", "vectors.csv", "coordinates.csv", "distributions.h5", "vectors.json.gz"];
+        foreach (string name in tables)
+            File.WriteAllText(folder.PathOf(name), "chain,sample,weight,mine\n0,1,1,2\n");
+        new H5File { ["weight"] = new double[2] }.Write(folder.PathOf("fields.h5"));
+        Assert.DoesNotContain("earlier export", string.Concat(ExportToy("").Notes));
+        Assert.All(tables.Append("fields.h5"), name => Assert.True(File.Exists(folder.PathOf(name)), name));
+    }
+
+    // A run that has gone through these charges, again and again, until it is binned.
+    private static Run Binned(int revision, double[] charges)
+    {
+        var run = Run.Start(
+            new SchwingerModel(new Lattice(4, 4), beta: 8, mass: 0.1),
+            new SamplingOptions { Chains = 1, Warmup = 0, Revision = revision });
+        SeriesAccumulator[] series = run.Chains[0].Series;
+        var values = new Lanes1[series.Length];
+        for (int i = 0; i < series[0].Capacity + charges.Length; i++)
+        {
+            values[(int)GaugeSeries.Sign] = 1.0;
+            Lanes1 charge = values[(int)GaugeSeries.Charge] = charges[i % charges.Length];
+            ((IHasWholeNumbers)run.Job.Experiment).Counts?.Record<Lanes1>(charge, 1.0, values);
+            for (int k = 0; k < series.Length; k++)
+                series[k].Add([values[k][0]]);
+        }
+
+        return run;
+    }
+
+    private void ExportPion(string place)
+    {
+        const string Job = "--model schwinger --size 3 --measure pion --samples 40 --warmup 4 --save-fields 5";
+        Tool.Run($"run {Job} --threads 1 --out", folder.PathOf("pion")).AssertStatus();
+        Tool.Run("export --out", folder.PathOf(place), folder.PathOf("pion")).AssertStatus();
+    }
+
+    private ExportResult ExportToy(string place, ExportFormat? format = null)
+    {
+        Tool.Run("run --model toy --samples 40 --warmup 4 --threads 1 --out", folder.PathOf("toy")).AssertStatus();
+        using var run = Run.Open(folder.PathOf("toy"));
+        return run.Export(folder.PathOf(place), format);
     }
 
     private static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);

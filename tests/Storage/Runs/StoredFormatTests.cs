@@ -39,6 +39,7 @@ public sealed class StoredFormatTests : IDisposable
         { "version-2/hubbard", null },
         { "version-3/hubbard", null },
         { "version-3/no-time-step", null },
+        { "version-3/schwinger", null },
     };
 
     public void Dispose() => folder.Dispose();
@@ -80,7 +81,7 @@ public sealed class StoredFormatTests : IDisposable
         string goal = $"--samples {samples} --json";
         if (name.StartsWith("version-1", StringComparison.Ordinal))
             command += $" {UpdatesOfVersion1}";
-        if (name == "version-2/hubbard")
+        if (name is "version-2/hubbard" or "version-2/schwinger")
             command += " --revision 1";
         ToolResult unbroken = Tool.Run($"{command} {goal} --out", folder.PathOf("unbroken"), parameters).AssertStatus();
         AssertAlike(unbroken.Json["observables"],
@@ -112,6 +113,15 @@ public sealed class StoredFormatTests : IDisposable
         }
     }
 
+    [Theory]
+    [InlineData("version-2/schwinger", 1)]
+    [InlineData("version-3/schwinger", 2)]
+    public void AStoredSchwingerRunKeepsItsRevision(string name, int revision)
+    {
+        ToolResult resumed = Tool.Run("resume --samples 60 --json", Copy(name)).AssertStatus();
+        Assert.Equal(revision, (int)resumed.Json["parameters"]["revision"]);
+    }
+
     [Fact]
     public void TheNewPointsOfAStoredScanKeepItsRevision()
     {
@@ -119,7 +129,8 @@ public sealed class StoredFormatTests : IDisposable
         JsonNode stored = JsonNode.Parse(File.ReadAllText(Path.Combine(scan, "points/mu=0", RunFiles.Results)));
         ToolResult extended = Tool.Run("scan --vary mu=0,-1 --json --out", scan).AssertStatus();
         JsonArray points = extended.Json["points"].AsArray();
-        AssertAlike(stored["observables"], points[0]["observables"]);
+        JsonNode old = points.Single(point => (double)point["parameters"]["mu"] == 0);
+        AssertAlike(stored["observables"], old["observables"]);
         Assert.Equal([1, 1], points.Select(point => (int)point["parameters"]["revision"]));
     }
 

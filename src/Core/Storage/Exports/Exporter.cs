@@ -14,6 +14,7 @@ internal sealed class Exporter(Run run, bool raw)
     private readonly SeriesExport? vectors = SeriesExport.OfVectors(run.Result, run.Toml);
     private readonly WholeSeries[] whole = WholeSeries.Of(run.Job.Experiment, run.Chains);
     private readonly List<string> files = [], notes = [];
+    private bool hasLostFields;
 
     private Field? HermiteRule => run.Result.Options.Field is { IsGaussian: false } rule ? rule : null;
 
@@ -33,6 +34,7 @@ internal sealed class Exporter(Run run, bool raw)
         if (targets.Any(target => target.Format == ExportFormat.Pyerrors))
             notes.AddRange(NotesOnPyerrors());
         long? configurations = run.Result.Options.SaveFields is null ? null : WriteFields(targets);
+        ClearEarlierFiles(targets);
         return new(series, files, notes) { Configurations = configurations };
     }
 
@@ -57,9 +59,11 @@ internal sealed class Exporter(Run run, bool raw)
     private IEnumerable<(string, MemoryStream)> WholeNumbers(ExportTarget[] targets)
     {
         IReadOnlyDictionary<string, IReadOnlyList<Outcome>>? distributions = null;
-        foreach (ExportTarget target in targets.Where(one => whole.Length > 0 && one.Format != ExportFormat.Pyerrors))
+        foreach (ExportTarget target in targets.Where(one => one.Format != ExportFormat.Pyerrors))
         {
             distributions ??= run.Distributions();
+            if (distributions.Count == 0)
+                yield break;
             yield return (target.Beside("distributions"), target.Format == ExportFormat.Csv
                 ? InMemory(content => SeriesWriters.Csv(distributions, content))
                 : InMemory(content => SeriesWriters.Hdf5(distributions, content)));
@@ -70,12 +74,23 @@ internal sealed class Exporter(Run run, bool raw)
 
     private IEnumerable<string> NotesOnWholeNumbers()
     {
-        if (run.Job.Experiment is not IHasWholeNumbers { WholeNumbers: var names })
+        if (run.Job.Experiment is not IHasWholeNumbers { WholeNumbers: var numbers, Counts: var counts })
             yield break;
-        if (whole is [])
+        string[] names = [.. numbers.Select(number => number.Name)];
+        if (whole is [] && counts is null)
         {
             yield return $"The run kept only means of {Wording.And(names)} over bins, so their distribution is not "
-                + "exported. It needs a run of up to 131,072 samples, or --save-fields.";
+                + "exported. It needs a new run without --revision 1, or --save-fields.";
+        }
+        else if (whole is [])
+        {
+            yield return $"The run kept no single samples of {Wording.And(names)}, so their series are not whole "
+                + "numbers. As CSV and HDF5, the file 'distributions' has the probability of each value.";
+            if (counts!.ShareBeyond([.. run.Chains.Where(chain => chain.Samples > 0)]) is double share)
+            {
+                yield return Invariant($"The distributions leave out a share of {share:G3} of the weight, ")
+                    + Invariant($"where {names[0]} lay beyond ±{counts.Reach}.");
+            }
         }
         else if (whole[0].Weights is not null && !raw)
         {
@@ -93,7 +108,8 @@ internal sealed class Exporter(Run run, bool raw)
         }
 
         using var fields = new FieldExport(run);
-        if (fields.Missing > 0)
+        hasLostFields = fields.Missing > 0;
+        if (hasLostFields)
             notes.Add(Invariant(
                 $"{fields.Missing:N0} saved configurations are left out: {RunFiles.Fields} is damaged or gone."));
         if (fields.Count == 0)
@@ -109,6 +125,28 @@ internal sealed class Exporter(Run run, bool raw)
         if (HermiteRule is { } rule && run.Job.Experiment.Layout.Any(part => part.Name == "sigma"))
             notes.Add($"With {rule}, σ² and higher powers on one site do not have the Gaussian field's means.");
         return fields.Count;
+    }
+
+    // Only the formats that were asked for are cleared, since a user may export one after the other.
+    private void ClearEarlierFiles(ExportTarget[] targets)
+    {
+        List<string> removed = [], kept = [];
+        foreach (ExportTarget target in targets[0].IsFolder ? ExportTarget.At(targets[0].Stem, format: null) : targets)
+        {
+            foreach (string path in EarlierExport.FilesAt(target, except: files))
+            {
+                // It may be the last copy of the configurations.
+                bool stays = !targets.Contains(target) || (hasLostFields && path == target.Beside("fields"));
+                if (!stays)
+                    EarlierExport.Remove(path);
+                (stays ? kept : removed).Add(Path.GetFileName(path));
+            }
+        }
+
+        if (removed.Count > 0)
+            notes.Add($"Removed {Wording.And(removed)} of an earlier export, which this one does not have.");
+        if (kept.Count > 0)
+            notes.Add($"Left {Wording.And(kept)} of an earlier export, which may be out of date.");
     }
 
     /// <summary>A full disk must not cost the earlier export.</summary>

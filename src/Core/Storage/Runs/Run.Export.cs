@@ -6,13 +6,25 @@ public sealed partial class Run
 {
     /// <summary>
     /// The weighted distribution of each observable that takes only whole numbers, such as the topological charge.
-    /// It is empty for a run so long that it keeps bins in place of samples.
+    /// A run so long that it keeps bins in place of samples counts a wide range of values, and what the probabilities
+    /// lack of 1 lay beyond it. At revision 1 such a run has no distributions.
     /// </summary>
-    public IReadOnlyDictionary<string, IReadOnlyList<Outcome>> Distributions() => WholeSeries.Of(job.Experiment, chains)
-        .ToDictionary(series => series.Name, IReadOnlyList<Outcome> (series) => series.Distribution());
+    public IReadOnlyDictionary<string, IReadOnlyList<Outcome>> Distributions()
+    {
+        WholeSeries[] samples = WholeSeries.Of(job.Experiment, chains);
+        Chain[] measured = [.. chains.Where(chain => chain.Samples > 0)];
+        if (samples is [] && measured is not [] && job.Experiment is IHasWholeNumbers { Counts: { } counts } counted)
+        {
+            return counted.WholeNumbers.ToDictionary(
+                whole => whole.Name, IReadOnlyList<Outcome> (whole) => counts.Distribution(measured, whole.Function));
+        }
+
+        return samples.ToDictionary(series => series.Name, IReadOnlyList<Outcome> (series) => series.Distribution());
+    }
 
     /// <summary>
     /// Writes the run's series, vectors and saved configurations for other programs. A refusal leaves no file.
+    /// Files of an earlier export in the same format and place are replaced or removed.
     /// </summary>
     /// <param name="place">A folder, or a .csv, .h5 or .json.gz file. By default the run's folder.</param>
     /// <param name="format">By default the one that <paramref name="place"/> names, or all.</param>

@@ -1,8 +1,8 @@
 namespace FastHS.Theories;
 
 /// <summary>
-/// The series of a sweep, which the pion's T follow. All but the first two are multiplied by the configuration's sign
-/// and by 1/W.
+/// The series of a sweep, which the pion's T and then the counts of the charges follow. All but the first two are
+/// multiplied by the configuration's sign and by 1/W.
 /// </summary>
 internal enum GaugeSeries
 {
@@ -65,14 +65,23 @@ internal sealed class SchwingerExperiment(SchwingerModel model, SamplingOptions 
         }
     }
 
-    public override IReadOnlyList<string> SeriesNames =>
-        field ??= [.. Enum.GetNames<GaugeSeries>(), .. PionTimes.Select(t => $"{Pion}[{t}]")];
+    public override IReadOnlyList<string> SeriesNames => field ??=
+    [
+        .. Enum.GetNames<GaugeSeries>(),
+        .. PionTimes.Select(t => $"{Pion}[{t}]"),
+        .. Counts?.Names(nameof(GaugeSeries.Charge)) ?? [],
+    ];
 
     public override IReadOnlyList<Observable> Observables => field ??= [.. Declare()];
 
     public override IReadOnlyList<VectorObservable> Vectors => MeasuresPion ? [DeclarePion()] : [];
 
-    public IReadOnlyList<string> WholeNumbers => ["charge", "charge_squared"];
+    public IReadOnlyList<(string Name, Func<long, long> Function)> WholeNumbers =>
+        [("charge", charge => charge), ("charge_squared", charge => charge * charge)];
+
+    public WholeCounts? Counts => field ??= Options.Revision > 1
+        ? new(FirstPionSeries + PionTimes.Count(), ChargeRange.Of(model), (int)GaugeSeries.Sign)
+        : null;
 
     private IEnumerable<int> PionTimes => Enumerable.Range(0, MeasuresPion ? model.Lattice.Time : 0);
 
@@ -117,7 +126,7 @@ internal sealed class SchwingerExperiment(SchwingerModel model, SamplingOptions 
 
     protected override int Capacity(int series) => series < FirstPionSeries
         ? base.Capacity(series)
-        : VectorObservable.CapacityFor(ChainCount, model.Lattice.Time);
+        : VectorObservable.CapacityFor(ChainCount, series >= Counts?.First ? Counts.Length : model.Lattice.Time);
 
     // Elsewhere in the field Q is the topological charge.
     protected override IEnumerable<Warning> Notes(RunResult result) =>

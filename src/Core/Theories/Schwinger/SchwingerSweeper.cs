@@ -22,6 +22,8 @@ internal sealed class SchwingerSweeper<T> : Sweeper<T>, ITimedInParts<T>
     private readonly WindingMove<T> winding;
     private readonly LinkAverage<T> average;
     private readonly PionMixture<T>? pion;
+    private readonly WholeCounts? counts;
+    private readonly int seriesCount;
     private readonly T[] copy;
     private RandomLanes<T> random;
     private T weight = 1.0;
@@ -42,6 +44,8 @@ internal sealed class SchwingerSweeper<T> : Sweeper<T>, ITimedInParts<T>
         winding = new(fermions, lattice, model.Beta);
         average = new(fermions, prior, model.Beta);
         pion = experiment.MeasuresPion ? new(lattice, experiment.IsMixture) : null;
+        counts = experiment.Counts;
+        seriesCount = experiment.SeriesNames.Count;
         copy = new T[experiment.StateLength];
     }
 
@@ -79,7 +83,7 @@ internal sealed class SchwingerSweeper<T> : Sweeper<T>, ITimedInParts<T>
         T inverseWeight = 1.0;
         if (pion is not null)
         {
-            Span<T> correlator = values[SchwingerExperiment.FirstPionSeries..];
+            Span<T> correlator = values.Slice(SchwingerExperiment.FirstPionSeries, lattice.Time);
             pion.MoveSource(chain.Pion, ref random);
             MeasureSites(chain, pion.Norms);
             inverseWeight = pion.Measure(chain.Pion, clock, correlator, ref random);
@@ -102,7 +106,7 @@ internal sealed class SchwingerSweeper<T> : Sweeper<T>, ITimedInParts<T>
 
     public SweepParts Parts(AlignedBuffer<T> state)
     {
-        var values = new T[SchwingerExperiment.FirstPionSeries + (pion is null ? 0 : lattice.Time)];
+        var values = new T[seriesCount];
         return new(
             Active: () => Sweep(state.Span, new SweepClock(Sweep: 1, IsWarmup: false), values),
             Rebuild: () => fermions.Build(new GaugeField<T>(lattice, state.Span)));
@@ -190,6 +194,7 @@ internal sealed class SchwingerSweeper<T> : Sweeper<T>, ITimedInParts<T>
         values[(int)GaugeSeries.Charge] = weight * sums.Charge;
         values[(int)GaugeSeries.ChargeSquared] = weight * sums.Charge * sums.Charge;
         values[(int)GaugeSeries.Field] = weight * sigma / lattice.Sites;
+        counts?.Record(sums.Charge, weight, values);
 
         // These carry their signs already.
         T perSite = inverseWeight / lattice.Sites;
