@@ -98,7 +98,7 @@ public static class Keys
 
     /// <summary>Which sampler of a theory to use.</summary>
     internal static Parameter Revision { get; } = Number(
-        "revision", "Hubbard: 1 for the moves and the kinetic energy of FastHS 1.1; by default the latest.",
+        "revision", "Hubbard and Schwinger: 1 to sample and measure as FastHS 1.1 did; by default the latest.",
         shownAs: "n");
 
     /// <summary>The names of a program's <see cref="UserObservable"/>s, which only a saved run has.</summary>

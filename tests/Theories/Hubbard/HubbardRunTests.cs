@@ -174,6 +174,18 @@ public class HubbardRunTests
     }
 
     [Fact]
+    public void AGreensFunctionThatNoSweepHasMeasuredAsksForMoreSamples()
+    {
+        var model = new HubbardModel(new Lattice(2, 1), 4, beta: 0.2);
+        Experiment experiment = Simulation.Plan(model, new() { Chains = 1, Warmup = 0, Measure = ["green"] });
+        Chain chain = experiment.CreateChain(0);
+        foreach ((int index, string name) in experiment.SeriesNames.Index())
+            chain.Series[index] = SeriesAccumulator.Of(name.StartsWith('g') ? [0, 0] : [1, 2]);
+        Warning warning = Assert.Single(experiment.Summarize([chain]).Warnings, found => found.Observable == "green");
+        Assert.Contains("--samples", warning.Message, StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void ASmallSignWarns()
     {
         ToolResult run = Tool.Run(

@@ -82,10 +82,11 @@ internal static partial class UnusedWeights
         }
 
         // Beside weights or other signs, the first column may have another denominator.
-        bool alone = named.All(column => signs.Contains(column.Label))
-            && !columns.Any(column => WeightName().IsMatch(column.Name));
+        bool isOnlySign = named.All(column => signs.Contains(column.Label));
+        bool alone = isOnlySign && !columns.Any(column => WeightName().IsMatch(column.Name));
         string value = (alone ? columns.FirstOrDefault(column => column.Label == plain.Name)?.Typed : null) ?? "A";
-        return $"{sign.Shown} looks like a column of signs, but no mean is divided by it. If "
+        return $"{sign.Shown} looks like a column of signs, but no mean is divided by it. "
+            + (isOnlySign ? "If " : "There are several, so take the one that was sampled with A. If ")
             + (value == "A" ? "a column A has" : "the values have")
             + $" been multiplied by the sign, use --ratio {value}/{sign.Typed}" + (plain.Weights is null
             ? $"; if not, --weights {sign.Typed}. "

@@ -92,6 +92,9 @@ internal sealed record VectorAnalysis(VectorEstimate Estimate, IReadOnlyList<War
                 + $"mean nothing. {declaration.TailAdvice}")];
         }
 
+        if (estimate.Series.IsUnmeasured)
+            return [new("short-series", name, $"No sample has measured {name} yet. Raise --samples and --warmup.")];
+
         int[] elements = ElementsToCheck(estimate, declaration.Tail);
         var found = new List<(int Element, Warning Warning)>();
         foreach (int element in elements)

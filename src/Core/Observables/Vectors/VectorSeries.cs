@@ -23,6 +23,9 @@ internal sealed class VectorSeries
 
     public long BinSize { get; }
 
+    /// <summary>Whether no sample has had any weight, as in a short run that never left a bridge.</summary>
+    public bool IsUnmeasured => denominator?.Value == 0 || terms.Any(term => term.Series.IsUnmeasured);
+
     /// <summary>The block over which correlations are taken: 4τ bins, but short enough to leave many blocks.</summary>
     public static int BlockSize(Linearized any, double tauInt, int leastBlocks)
     {

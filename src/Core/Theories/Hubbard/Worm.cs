@@ -123,11 +123,16 @@ internal sealed unsafe class Worm<TLanes>(TimeSliceEngine<TLanes> engine)
         return false;
     }
 
-    /// <summary>c·Σ|a·b|. With order the sum grows with N, and c keeps a worm on a large lattice short.</summary>
+    /// <summary>
+    /// c·Σ|a·b|. A worm's mean length is in proportion to it, so c makes up for the sum's growth with N: by √N for
+    /// the order of two strands, and by √N more for the moduli of one that has spread over the lattice.
+    /// </summary>
     private double OpenWeight()
     {
         Array.Fill(factors, 1);
-        return 2 * Sum(up.Amplitudes, down.Amplitudes) / Math.Sqrt(sites);
+        bool isSingle = up.Kind == StrandKind.None || down.Kind == StrandKind.None;
+        double spread = isSingle ? Math.Max(1, Math.Sqrt(sites) / 2) : 1;
+        return 2 * Sum(up.Amplitudes, down.Amplitudes) / Math.Sqrt(sites) / spread;
     }
 
     private double Ascend(int slice, ref RandomLanes<Lanes1> random)
