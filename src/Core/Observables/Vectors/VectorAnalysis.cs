@@ -1,13 +1,8 @@
-using static System.FormattableString;
-
 namespace FastHS.Observables;
 
 /// <summary>The estimate of a vector, and at most one warning of each code about it.</summary>
 internal sealed record VectorAnalysis(VectorEstimate Estimate, IReadOnlyList<Warning> Warnings)
 {
-    // The checks behind warnings cost far more than an error does, so only a spread of elements gets them.
-    private const int MostChecked = 8;
-
     /// <summary>All vectors of a run, in order, with their binding energies.</summary>
     /// <param name="declarations">The vectors.</param>
     /// <param name="seriesOf">For the index of a series, its accumulator in every chain that has samples.</param>
@@ -43,7 +38,7 @@ internal sealed record VectorAnalysis(VectorEstimate Estimate, IReadOnlyList<War
         var estimate = new VectorEstimate(declaration, series) { Means = means, Errors = errors, TauInts = taus };
         if (declaration.Energy != EnergyForm.None)
             estimate = WithEnergies(estimate);
-        return new(estimate, [.. WarningsOf(declaration, estimate, warmup)]);
+        return new(estimate, [.. VectorChecks.WarningsOf(declaration, estimate, warmup)]);
     }
 
     /// <summary>
@@ -80,60 +75,4 @@ internal sealed record VectorAnalysis(VectorEstimate Estimate, IReadOnlyList<War
             Fit = PlateauFit.Of(correlator, estimate.EnergyForm),
         };
     }
-
-    private static IEnumerable<Warning> WarningsOf(VectorObservable declaration, VectorEstimate estimate, long? warmup)
-    {
-        string name = declaration.Name;
-        if (declaration.Tail == KnownTail.Infinite)
-        {
-            // The other checks assume an error bar that holds.
-            return [new("heavy-tail", name,
-                $"The variance of {name} is infinite, or with a discrete field too large to sample, so its error bars "
-                + $"mean nothing. {declaration.TailAdvice}")];
-        }
-
-        if (estimate.Series.IsUnmeasured)
-            return [new("short-series", name, $"No sample has measured {name} yet. Raise --samples and --warmup.")];
-
-        int[] elements = ElementsToCheck(estimate, declaration.Tail);
-        var found = new List<(int Element, Warning Warning)>();
-        foreach (int element in elements)
-        {
-            SeriesSummary summary = estimate.Series.Summarize(element);
-            IEnumerable<Warning> warnings = declaration.Tail == KnownTail.Unknown && summary.HeavyTail
-                ? [summary.HeavyTailWarning(name, declaration.TailAdvice)]
-                : summary.Warnings(name, warmup: warmup, among: elements.Length);
-            found.AddRange(warnings.Select(warning => (element, warning)));
-        }
-
-        // Among many checks one may fail by chance, but no chance makes a value infinite.
-        int needed = elements.Length < MostChecked / 2 ? 1 : 2;
-        return found.GroupBy(entry => entry.Warning.Code)
-            .Where(group => group.Count() >= needed || group.Key == "not-finite")
-            .Select(group => group.First().Warning with
-            {
-                Message = $"In {group.Count()} of {elements.Length} elements checked, first at "
-                    + $"{Place(declaration, group.First().Element)}: {group.First().Warning.Message}",
-            });
-    }
-
-    /// <summary>
-    /// The slowest element, the least precise, any that is not finite, and an even spread of the rest.
-    /// </summary>
-    private static int[] ElementsToCheck(VectorEstimate estimate, KnownTail tail)
-    {
-        IEnumerable<int> all = Enumerable.Range(0, estimate.Means.Count);
-        IEnumerable<int> spread = Enumerable.Range(0, MostChecked - 1)
-            .Select(step => (int)((long)step * (estimate.Means.Count - 1) / (MostChecked - 2)));
-        return [.. spread
-            .Append(all.MaxBy(element => estimate.TauInts[element]))
-            .Concat(all.OrderByDescending(element => estimate.Errors[element] / Math.Abs(estimate.Means[element]))
-                .Take(tail == KnownTail.Unknown ? 3 : 0))
-            .Concat(all.Where(element => !double.IsFinite(estimate.Means[element])).Take(1))
-            .Distinct()
-            .Order()];
-    }
-
-    private static string Place(VectorObservable declaration, int element) => string.Join(
-        ", ", declaration.Coordinates.Select(axis => Invariant($"{axis.Name} = {axis.Values[element]:0.###}")));
 }
