@@ -35,7 +35,7 @@ public class MemoryNeedTests
     public void TheForecastCoversTheSeriesOfVectors(string parameters)
     {
         Experiment experiment = Describe($"model=hubbard size=2 measure=green {parameters}");
-        double[] values = new double[Math.Max(Pilot.NextLength(experiment, 0), experiment.SamplesPerChain.Value)];
+        double[] values = new double[Math.Max(WarmupLimit.First(experiment), experiment.SamplesPerChain.Value)];
         long before = GC.GetAllocatedBytesForCurrentThread();
         foreach (int index in Pilot.Indices(experiment).Concat(Enumerable.Range(0, experiment.ChainCount)))
         {

@@ -123,7 +123,7 @@ public class MoveTests
     }
 
     [Theory]
-    [InlineData("--start cold", "spread, hot")]
+    [InlineData("--start warm", "spread, hot")]
     [InlineData("--start 1,2,3", "two values")]
     [InlineData("--moves flop", "flip")]
     [InlineData("--warmup soon", "--warmup")]

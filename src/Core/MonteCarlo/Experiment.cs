@@ -31,6 +31,9 @@ internal abstract class Experiment(Model model, SamplingOptions options)
     /// <summary>The fewest sweeps that an automatic warm-up may have, for chains that learn during it.</summary>
     public virtual long LeastWarmup => 0;
 
+    /// <summary>Roughly the arithmetic of one chain's sweep.</summary>
+    public double SweepFlops => Engine.Flops(model, acceptance: 0.5);
+
     /// <summary>Measured sweeps for each chain, or null without a limit.</summary>
     public long? SamplesPerChain => (Options.Samples + ChainCount - 1) / ChainCount;
 
@@ -92,7 +95,13 @@ internal abstract class Experiment(Model model, SamplingOptions options)
     /// </summary>
     public virtual int StreamOf(int index) => index < 0 ? ~index : index;
 
-    public void FixWarmup(long sweeps) => Options = Options with { Warmup = sweeps };
+    /// <summary>
+    /// Ends the pilot. Where its chains had not met, the length stays recorded as the limit that was reached.
+    /// </summary>
+    public void FixWarmup(long sweeps, bool chainsAreApart) =>
+        Options = Options with { Warmup = sweeps, MaxWarmup = chainsAreApart ? sweeps : null };
+
+    public void LimitWarmup(long sweeps) => Options = Options with { MaxWarmup = sweeps };
 
     /// <summary>A chain before its first sweep. A negative index is one of the pilot's.</summary>
     public Chain CreateChain(int index)

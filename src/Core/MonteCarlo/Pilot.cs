@@ -1,23 +1,21 @@
-using System.Numerics;
+using static System.FormattableString;
 
 namespace FastHS.MonteCarlo;
 
 /// <summary>
 /// Fixes the length of an automatic warm-up. A few chains from different starts run for 128, 256, ... sweeps, until
-/// they agree with each other and with themselves over the second half of that. They are copies of the run's first
-/// chains, so a process that has those loses nothing, and every other shard arrives at the same length. The length
-/// depends on neither the samples nor the machine, so an extended run equals a longer one.
+/// they agree with each other and with themselves over the second half of that, or reach the
+/// <see cref="WarmupLimit"/>. They are copies of the run's first chains, so a process that has those loses nothing, and
+/// every other shard arrives at the same length.
 /// </summary>
 internal static class Pilot
 {
     /// <summary>The bins that a pilot chain keeps of each series.</summary>
     public const int Capacity = 64;
 
-    private const int MostChains = 8, Batches = 8;
+    public const int MostChains = 8;
 
-    // Where chains never agree, the pilot ends after about this much arithmetic, and the analysis warns.
-    private const double Budget = 2e11;
-    private const long LeastLimit = 1 << 11, MostLimit = 1 << 16;
+    private const int Batches = 8;
 
     // Above this arithmetic for a sweep, the pilot has no chains that the run lacks.
     private const double Expensive = 1e7;
@@ -26,39 +24,48 @@ internal static class Pilot
     // autocorrelation gives this ratio of variances at a length of about ten τ_int.
     private const double MostExcess = 3;
 
+    // Chains whose means scatter this many times more have not met.
+    private const double ExcessOfSeparate = 30;
+
     // The share of the bins' variance that may be left in the means of quarters: 1/16 for independent bins.
     private const double MostSlowShare = 0.35;
 
+    public static bool IsExpensive(Experiment experiment) => experiment.SweepFlops > Expensive;
+
+    public static int ChainCount(Experiment experiment) =>
+        IsExpensive(experiment) ? Math.Min(MostChains, experiment.ChainCount) : MostChains;
+
     /// <summary>The indices of an experiment's pilot chains. They are negative: ~0 is the copy of chain 0.</summary>
-    public static int[] Indices(Experiment experiment)
+    public static int[] Indices(Experiment experiment) => experiment.Options.Warmup is null
+        ? [.. Enumerable.Range(0, ChainCount(experiment)).Select(index => ~index)]
+        : [];
+
+    /// <summary>Whether the sweeps that the chains have made are enough of a warm-up.</summary>
+    public static bool HasSettled(Experiment experiment, IReadOnlyList<Chain> chains) =>
+        chains[0].Sweeps >= WarmupLimit.First(experiment)
+        && experiment.WatchedObservables.All(observable => IsSettled(SecondHalves(observable, chains)));
+
+    /// <summary>What each chain finds, in words, if they are far apart. Otherwise null.</summary>
+    public static string? Separation(Experiment experiment, IReadOnlyList<Chain> chains)
     {
-        int count = Flops(experiment) > Expensive ? Math.Min(MostChains, experiment.ChainCount) : MostChains;
-        return experiment.Options.Warmup is null ? [.. Enumerable.Range(0, count).Select(index => ~index)] : [];
+        if (chains.Count < 2 || chains[0].Sweeps < Capacity)
+            return null;
+        Observable? widest = experiment.WatchedObservables
+            .Select(observable => (Observable: observable, Excess: Excesses(SecondHalves(observable, chains)).ByChain))
+            .Where(found => found.Excess > ExcessOfSeparate)
+            .OrderByDescending(found => found.Excess)
+            .FirstOrDefault().Observable;
+        if (widest is null)
+            return null;
+
+        IEnumerable<double> values = chains.Select(
+            chain => widest.ValueAt([.. widest.Inputs.Select(series => LateBins(chain, series).Average())]));
+        return Invariant($"After {chains[0].Sweeps} sweeps, chains from different starts still disagree on ")
+            + $"{widest.Name}: {ChainGroups.Listed([.. values])}.";
     }
 
-    /// <summary>The first length, from <paramref name="sweeps"/> on, at which the chains are judged.</summary>
-    public static long NextLength(Experiment experiment, long sweeps)
-    {
-        long least = Math.Max(experiment.Options.Update == Update.HeatBath ? 128 : 256, experiment.LeastWarmup);
-        return (long)BitOperations.RoundUpToPowerOf2((ulong)Math.Max(least, sweeps));
-    }
-
-    /// <summary>
-    /// Whether the sweeps that the chains have made are enough of a warm-up, or all that can be spent.
-    /// </summary>
-    public static bool IsOver(Experiment experiment, IReadOnlyList<Chain> chains) =>
-        chains[0].Sweeps >= LongestLength(experiment)
-        || experiment.WatchedObservables.All(observable => IsSettled(SecondHalves(observable, chains)));
-
-    /// <summary>The length at which the pilot ends, whether or not its chains agree.</summary>
-    public static long LongestLength(Experiment experiment)
-    {
-        double affordable = Math.Clamp(Budget / (MostChains * Flops(experiment)), LeastLimit, MostLimit);
-        long limit = 1L << BitOperations.Log2((ulong)Math.Max(affordable, 4 * experiment.LeastWarmup));
-        return Math.Max(limit, NextLength(experiment, 0));
-    }
-
-    private static double Flops(Experiment experiment) => experiment.Engine.Flops(experiment.Model, acceptance: 0.5);
+    private static double[] LateBins(Chain chain, int series) =>
+        chain.Series[series].BinMeans(chain.Sweeps / Capacity)[(Capacity / 2)..];
 
     /// <summary>The bins of the second half of each chain, to first order about the means there.</summary>
     private static double[][] SecondHalves(Observable observable, IReadOnlyList<Chain> chains)
@@ -80,8 +87,7 @@ internal static class Pilot
 
         return halves;
 
-        double[][] Bins(int series) =>
-            [.. chains.Select(chain => chain.Series[series].BinMeans(chain.Sweeps / Capacity)[(Capacity / 2)..])];
+        double[][] Bins(int series) => [.. chains.Select(chain => LateBins(chain, series))];
     }
 
     // The largest distance from the mean; 0 where that is rounding.
@@ -91,19 +97,25 @@ internal static class Pilot
         return spread > 1e-11 * Math.Abs(mean) ? spread : 0;
     }
 
-    // A two-way analysis of variance of the batches, by chain and by time. The bins have mean 0 and size about 1.
+    // The bins have mean 0 and size about 1.
     private static bool IsSettled(double[][] chains)
     {
         double ofBins = chains.Average(bins => bins.Average(bin => bin * bin));
         if (!(ofBins > 1e-20))
             return true;
-        double[][] batches = [.. chains.Select(bins => MeansOfParts(bins, Batches))];
         double ofQuarters = chains.Average(bins => MeansOfParts(bins, 2).Average(mean => mean * mean));
         if (ofQuarters > MostSlowShare * ofBins)
             return false;
         if (chains.Length == 1)
             return true;
+        (double byChain, double byTime) = Excesses(chains);
+        return Math.Max(byChain, byTime) <= MostExcess;
+    }
 
+    // A two-way analysis of variance of the batches: the variances by chain and by time, over what is left.
+    private static (double ByChain, double ByTime) Excesses(double[][] chains)
+    {
+        double[][] batches = [.. chains.Select(bins => MeansOfParts(bins, Batches))];
         double[] byChain = [.. batches.Select(own => own.Average())];
         double[] byTime = [.. Enumerable.Range(0, Batches).Select(time => batches.Average(own => own[time]))];
         double residual = batches
@@ -111,7 +123,7 @@ internal static class Pilot
             .Sum(rest => rest * rest) / ((chains.Length - 1) * (Batches - 1));
         double betweenChains = Batches * byChain.Sum(mean => mean * mean) / (chains.Length - 1);
         double betweenTimes = chains.Length * byTime.Sum(mean => mean * mean) / (Batches - 1);
-        return Math.Max(betweenChains, betweenTimes) <= MostExcess * residual;
+        return betweenChains + betweenTimes > 1e-20 ? (betweenChains / residual, betweenTimes / residual) : (0, 0);
     }
 
     private static double[] MeansOfParts(double[] bins, int parts) =>

@@ -69,6 +69,11 @@ public sealed record SamplingOptions
     /// <summary>Discarded sweeps per chain; by default as many as a few chains need to agree.</summary>
     public long? Warmup { get; init; }
 
+    /// <summary>
+    /// The most sweeps of an automatic <see cref="Warmup"/>; by default no more than the run will measure.
+    /// </summary>
+    public long? MaxWarmup { get; init; }
+
     /// <summary>The number of independent chains; by default enough to fill the machine, if they can be long.</summary>
     public int? Chains { get; init; }
 

@@ -107,6 +107,9 @@ internal static class SamplingPlan
             options.Warmup is null or >= 0 and <= MaxSamples,
             $"The warm-up must be from 0 to 1e15 sweeps, not {options.Warmup}.");
         Require(
+            options.MaxWarmup is null or >= 1,
+            $"The limit of the warm-up must be 1 sweep or more, not {options.MaxWarmup}.");
+        Require(
             options.Chains is null or >= 1 and <= MaxChains,
             $"The chains must be from 1 to {MaxChains}, not {options.Chains}.");
         Require(

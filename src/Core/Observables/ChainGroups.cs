@@ -1,3 +1,4 @@
+using System.Globalization;
 using static System.FormattableString;
 
 namespace FastHS.Observables;
@@ -46,6 +47,18 @@ internal static class ChainGroups
             + $"nothing. "
             + string.Concat(groups.Select(Describe))
             + advice);
+    }
+
+    /// <summary>The chains' values, or of many chains their range, with the digits that tell them apart.</summary>
+    public static string Listed(double[] values)
+    {
+        double low = values.Min(), high = values.Max();
+        double digits = Math.Log10(Math.Max(-low, high) / (high - low)) + 3;
+        string format = Invariant($"G{(digits < 15 ? (int)Math.Max(3, digits) : 15)}");
+        string Text(double value) => value.ToString(format, CultureInfo.InvariantCulture);
+        return values.Length <= SamplingPlan.SeveralChains
+            ? string.Join(", ", values.Select(Text))
+            : $"from {Text(low)} to {Text(high)}";
     }
 
     /// <summary>The distinct uniform fields that led to the first two groups.</summary>

@@ -53,6 +53,10 @@ internal sealed record Observable(string Name, SeriesIndex Series)
         return terms[0].Term with { Denominator = null, Formula = sum };
     }
 
+    /// <summary>Its value at these means of the <see cref="Inputs"/>.</summary>
+    public double ValueAt(double[] means) =>
+        Formula?.Function(means) ?? (Denominator is null ? means[0] : means[0] / means[1]);
+
     /// <summary>Its derivative in the mean of each of the <see cref="Inputs"/>, up to a common factor.</summary>
     public double[] Slopes(double[] means, double[] uncertainties) =>
         Formula?.Slopes(means, uncertainties) ?? (Denominator is null ? [1] : [1, -means[0] / means[1]]);

@@ -33,18 +33,22 @@ internal static class RunDoubts
             .MinBy(warning => Array.IndexOf(SlowCodes, warning.Code));
         if (slow is not null)
         {
+            SeriesSummary summary = watched[slow.Observable!];
+            bool areApart = slow.Code == "chains-disagree" || (options.Warmup == options.MaxWarmup && chains.Count > 1);
+            double[] means = [.. summary.BinMeans().Where(bins => bins.Length > 0).Select(bins => bins.Average())];
             return new(slow.Code, null,
                 $"The chains are too slow for {slow.Observable}, and all observables come from them. "
-                + "Trust none until its warning has gone.");
+                + "Trust none until its warning has gone."
+                + (areApart ? $" The chains' own values: {ChainGroups.Listed(means)}." : ""));
         }
 
-        foreach ((string name, SeriesSummary summary) in watched.Where(pair => pair.Value.Varies))
+        foreach ((string name, SeriesSummary own) in watched.Where(pair => pair.Value.Varies))
         {
-            if (options.Start == FieldStart.Spread && RemembersStarts(chains, summary.Series.Chains))
+            if (options.Start == FieldStart.Spread && RemembersStarts(chains, own.Series.Chains))
                 return NotThermalised($"{name} still depends on how each chain was started", options);
-            if (IsBiased(summary, options.Warmup!.Value, chains.Count))
+            if (IsBiased(own, options.Warmup!.Value, chains.Count))
                 return NotThermalised(
-                    Invariant($"{name} has an autocorrelation time of {summary.SlowestTime:0.#}"), options);
+                    Invariant($"{name} has an autocorrelation time of {own.SlowestTime:0.#}"), options);
         }
 
         return null;
@@ -55,10 +59,11 @@ internal static class RunDoubts
     /// see them too.
     /// </summary>
     public static Warning? TooFewChains(Experiment experiment) =>
-        experiment.Options.Chains < SamplingPlan.FewChains && experiment.Warmup == Pilot.LongestLength(experiment)
+        experiment.Options.Chains < SamplingPlan.FewChains
+        && experiment.Warmup == (experiment.Options.MaxWarmup ?? WarmupLimit.Affordable(experiment))
             ? new("not-thermalised", null,
-                $"The warm-up of {experiment.Warmup} sweeps is the longest that auto takes, so chains from different "
-                + $"starts may never agree here. Use {SamplingPlan.FewChains} chains or more, which would show that.")
+                $"The warm-up of {experiment.Warmup} sweeps ended at its limit, so chains from different starts may "
+                + $"never agree here. Use {SamplingPlan.FewChains} chains or more, which would show that.")
             : null;
 
     private static Warning NotThermalised(string evidence, SamplingOptions options) => new("not-thermalised", null,

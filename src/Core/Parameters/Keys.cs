@@ -53,6 +53,10 @@ public static class Keys
     public static Parameter Warmup { get; } =
         Number("warmup", "Discarded sweeps per chain, or auto: as many as a few chains need to agree.", "auto");
 
+    /// <summary>The limit of an automatic warm-up.</summary>
+    public static Parameter MaxWarmup { get; } =
+        Number("max-warmup", "The most sweeps that --warmup auto takes; by default no more than are measured.");
+
     /// <summary>Where the chains begin.</summary>
     public static Parameter Start { get; } = Text(
         "start", "spread, hot (from the prior), cold (ordered), a value of σ, or two for the halves of the lattice.",
@@ -152,7 +156,7 @@ public static class Keys
 
     /// <summary>How it is sampled.</summary>
     public static IReadOnlyList<Parameter> OfSampling =>
-        [Update, Moves, Engine, Lapack, Samples, Start, Warmup, Chains, Threads, Seed];
+        [Update, Moves, Engine, Lapack, Samples, Start, Warmup, MaxWarmup, Chains, Threads, Seed];
 
     /// <summary>What a plain run measures besides its model's usual observables.</summary>
     public static IReadOnlyList<Parameter> OfMeasuring =>

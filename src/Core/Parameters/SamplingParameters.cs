@@ -18,6 +18,7 @@ public static class SamplingParameters
         Start = FieldStart.Read(set[Keys.Start]!),
         Moves = IsWord(set[Keys.Moves], "auto") ? null : MovesOf(set[Keys.Moves]!),
         Warmup = IsWord(set[Keys.Warmup], "auto") ? null : (long?)set[Keys.Warmup]?.Whole(0, MaxSweeps),
+        MaxWarmup = (long?)set[Keys.MaxWarmup]?.Whole(1, MaxSweeps),
         Chains = set.Integer(Keys.Chains),
         Threads = set.Integer(Keys.Threads),
         Seed = (ulong)set[Keys.Seed]!.Whole(0, ulong.MaxValue),
@@ -43,6 +44,7 @@ public static class SamplingParameters
         .With(Keys.Start, options.Start)
         .With(Keys.Moves, options.Moves is [] ? "none" : Joined(options.Moves))
         .With(Keys.Warmup, options.Warmup)
+        .With(Keys.MaxWarmup, options.MaxWarmup)
         .With(Keys.Chains, options.Chains)
         .With(Keys.Seed, options.Seed)
         .With(Keys.Bilinears, TextOf(options.Products))

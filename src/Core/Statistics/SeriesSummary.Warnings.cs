@@ -17,6 +17,12 @@ internal sealed partial class SeriesSummary
     private const int LeastChainLength = 4;
 
     /// <summary>
+    /// Runs come many at a time, as in a scan. So chance must raise an alarm in one this many times more seldom than in
+    /// a series that is analysed alone.
+    /// </summary>
+    private const int RunsAtOnce = 32;
+
+    /// <summary>
     /// Every reason to distrust the error but a heavy tail, of which the caller may know more than the data show.
     /// </summary>
     /// <param name="observable">The name to report.</param>
@@ -44,12 +50,13 @@ internal sealed partial class SeriesSummary
         if (!Varies)
             yield break;
 
-        bool disagree = gamma.Disagreement?.Chance < Disagreement.MostChance / among;
+        int trials = warmup is null ? among : among * RunsAtOnce;
+        bool disagree = gamma.Disagreement?.Chance < Disagreement.MostChance / trials && !IsOnlyMemory(warmup);
         if (disagree)
             yield return new("chains-disagree", observable, DisagreementMessage(gamma.Disagreement!.Factor));
 
         bool drifts = startsWildly.Value
-            || Thermalisation.Drift(Series.Chains, gamma, s) > Significance.Among(among, Thermalisation.Significant);
+            || Thermalisation.Drift(Series.Chains, gamma, s) > Significance.Among(trials, Thermalisation.Significant);
         if (drifts)
         {
             yield return new("not-thermalised", observable,
@@ -104,6 +111,13 @@ internal sealed partial class SeriesSummary
             ? Math.Max(CautiousTau, slow.Decay * Series.BinSize)
             : CautiousTau;
 
+    /// <summary>
+    /// Chains that are not much longer than their decay time differ more than their batches say. That is no fault if
+    /// the warm-up has outlasted the decay: their scatter then gives the error.
+    /// </summary>
+    private bool IsOnlyMemory(long? warmup) => ChainCount >= GammaMethod.ManyChains
+        && warmup >= SafeWarmupInDecays * Series.BinSize * ChainMemory.Of(Series.Chains).LongestDecay;
+
     private string? TooFewSamples(int among)
     {
         // The scatter of many chains gives the error, however long τ_int is.
@@ -147,9 +161,9 @@ internal sealed partial class SeriesSummary
         }
 
         double decay = SlowestTimeAmong(among);
-        (double memory, double sigmas) = Thermalisation.Memory(Series.Chains);
-        if (sigmas > Significance.Among(among, Thermalisation.Significant))
-            decay = Math.Max(decay, memory * Series.BinSize);
+        var memory = ChainMemory.Of(Series.Chains);
+        if (memory.Sigmas > Significance.Among(among, Thermalisation.Significant))
+            decay = Math.Max(decay, memory.Decay * Series.BinSize);
         if (length >= LeastChainInDecays * decay || warmup >= SafeWarmupInDecays * decay)
             return null;
 

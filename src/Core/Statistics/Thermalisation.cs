@@ -6,7 +6,7 @@ namespace FastHS.Statistics;
 /// </summary>
 internal static class Thermalisation
 {
-    /// <summary>The level from which <see cref="Drift"/> and <see cref="Memory"/> are believed.</summary>
+    /// <summary>The level from which <see cref="Drift"/> and a <see cref="ChainMemory"/> are believed.</summary>
     public const double Significant = 3.8;
 
     // A start that moves the mean by less than this many errors does no harm, however plain it is.
@@ -18,7 +18,15 @@ internal static class Thermalisation
     public static double Drift(double[][] chains, GammaMethod whole, double s)
     {
         chains = [.. chains.Where(chain => chain.Length >= 2)];
-        return chains.Length == 0 ? 0 : Math.Max(StartAgainstRest(chains, whole, s), FirstThirdAgainstLast(chains));
+        if (chains.Length == 0)
+            return 0;
+
+        // The first few values of a skewed series are far from normal, and one outlier would pass for a transient.
+        // Their ranks have no such tail.
+        double start = StartAgainstRest(chains, whole.Gamma[0], s, HarmlessBias);
+        if (start > Significant)
+            start = Math.Min(start, StartAgainstRest(NormalScores.Of(chains), variance: 1, s, harmlessBias: 0));
+        return Math.Max(start, FirstThirdAgainstLast(chains));
     }
 
     /// <summary>
@@ -48,49 +56,13 @@ internal static class Thermalisation
     }
 
     /// <summary>
-    /// The decay time of a correlation that lasts from the first quarter of the chains to the last, and its
-    /// significance. No window fits into such chains, so τ_int misses it. With c(k) the covariance over chains of
-    /// quarters k apart, c(3)/c(1) = exp(−L/(2T)).
-    /// </summary>
-    public static (double Decay, double Sigmas) Memory(double[][] chains)
-    {
-        chains = [.. chains.Where(chain => chain.Length >= 4)];
-        if (chains.Length < 4)
-            return (0, 0);
-
-        double near = 0, far = 0, first = 0, last = 0;
-        Span<double> quarters = stackalloc double[4];
-        foreach (double[] chain in chains)
-        {
-            for (long k = 0; k < 4; k++)
-            {
-                int start = (int)(k * chain.Length / 4), end = (int)((k + 1) * chain.Length / 4);
-                quarters[(int)k] = Fluctuations.MeanOf(chain.AsSpan(start..end));
-            }
-
-            near += (quarters[0] * quarters[1] + quarters[2] * quarters[3]) / 2;
-            far += quarters[0] * quarters[3];
-            first += quarters[0] * quarters[0];
-            last += quarters[3] * quarters[3];
-        }
-
-        if (!(far > 0))
-            return (0, 0);
-        double correlation = Math.Min(1, far / Math.Sqrt(first * last));
-        double counted = Math.Max(3, chains.Length * Fluctuations.Evenness(chains));
-        double sigmas = Math.Atanh(correlation) * Math.Sqrt(counted - 3);
-        double halfLength = chains.Average(chain => chain.Length) / 2;
-        return (far < near ? halfLength / Math.Log(near / far) : double.PositiveInfinity, sigmas);
-    }
-
-    /// <summary>
     /// Compares the first 1, 2, 4, … values of all chains with the rest. τ comes from the second halves, where no
     /// transient inflates it. The variance comes from everything, so that an outlier is not taken for a transient.
     /// </summary>
-    private static double StartAgainstRest(double[][] chains, GammaMethod whole, double s)
+    private static double StartAgainstRest(double[][] chains, double variance, double s, double harmlessBias)
     {
         double count = chains.Sum(chain => (long)chain.Length), mean = Fluctuations.MeanOf(chains);
-        double variance = whole.Gamma[0], early = 0, earlySum = 0, most = 0;
+        double early = 0, earlySum = 0, most = 0;
         int longest = chains.Max(chain => chain.Length);
         GammaMethod? settled = null;
         for (int done = 0, length = 1; length <= longest / 2; done = length, length *= 2)
@@ -111,7 +83,7 @@ internal static class Thermalisation
             settled ??= GammaMethod.Of(SecondHalves(chains), s);
             double span = Math.Max(1, 2 * Math.Max(settled.TauInt, settled.LeastTauInt));
             double error = Math.Sqrt(variance * (Math.Min(span, length) / early + span / late));
-            if (gap * early / count > HarmlessBias * settled.Error / Math.Sqrt(2))
+            if (gap * early / count > harmlessBias * settled.Error / Math.Sqrt(2))
                 most = Math.Max(most, Significance.OfStudent(gap / error, settled.Freedom));
         }
 

@@ -80,11 +80,11 @@ public sealed class DamageTests : IDisposable
     public void ANewerFormatIsLeftAlone()
     {
         byte[] bytes = File.ReadAllBytes(checkpoint);
-        bytes[8] = 3;
+        bytes[8] = 4;
         File.WriteAllBytes(checkpoint, bytes);
         File.AppendAllText(folder.PathOf(RunFiles.Parameters), "new-key = 1\n");
-        AssertRefused("resume", "format version 3", "newer fasths");
-        AssertRefused("merge", "format version 3");
+        AssertRefused("resume", "format version 4", "newer fasths");
+        AssertRefused("merge", "format version 4");
     }
 
     [Fact]

@@ -20,12 +20,21 @@ internal sealed record Job(ParameterSet Parameters, Experiment Experiment)
     /// </summary>
     public static readonly IReadOnlyList<Parameter> Changeable =
     [
-        Keys.Samples, Keys.Threads, Keys.Lapack, .. Keys.OfJob,
+        Keys.Samples, Keys.MaxWarmup, Keys.Threads, Keys.Lapack, .. Keys.OfJob,
         .. Keys.OfModel.Where(key => key.Kind == ParameterKind.InputFile),
     ];
 
-    /// <summary>They get the warm-up once the pilot has fixed it.</summary>
-    public ParameterSet Parameters { get => field.With(Keys.Warmup, Experiment.Options.Warmup); init; } = Parameters;
+    /// <summary>
+    /// They get the warm-up once the pilot has fixed it. Until then they hold its limit, so that neither a new goal nor
+    /// that of another shard moves it.
+    /// </summary>
+    public ParameterSet Parameters
+    {
+        get => Experiment.Options is { Warmup: long sweeps } options
+            ? field.With(Keys.Warmup, sweeps).With(Keys.MaxWarmup, options.MaxWarmup)
+            : field.Without(Keys.Warmup).With(Keys.MaxWarmup, WarmupLimit.Last(Experiment));
+        init;
+    } = Parameters;
 
     public string ModelDigest { get; } = Experiment.Model.Digest;
 
@@ -46,11 +55,13 @@ internal sealed record Job(ParameterSet Parameters, Experiment Experiment)
     /// <summary>
     /// The parameters of a saved run, with what its format left unsaid. In format 1 the chains started hot and made no
     /// moves, and bilinears had the usual estimator. Later formats always record the start. From format 3 on, a
-    /// theory that has several revisions always records one.
+    /// theory that has several revisions always records one, and a run in its pilot the limit of that.
     /// </summary>
     public static ParameterSet Upgraded(ParameterSet saved)
     {
         saved = TheoryCatalog.AtFirstRevision(saved);
+        if (!saved.Has(Keys.Warmup) && !saved.Has(Keys.MaxWarmup))
+            saved = saved.With(Keys.MaxWarmup, WarmupLimit.Most);
         return saved.Has(Keys.Start)
             ? saved
             : saved.With(Keys.Start, FieldStart.Hot)
@@ -78,6 +89,8 @@ internal sealed record Job(ParameterSet Parameters, Experiment Experiment)
             set.Refuse(
                 "cannot be used with --shard, since no shard knows the error of the whole: give --samples",
                 Keys.TargetError);
+            if (job.Experiment.Options is { Warmup: null, MaxWarmup: null, Samples: null, MaxTime: { } time })
+                job.Experiment.LimitWarmup(WarmupLimit.ForTime(job.Experiment, time));
         }
 
         MemoryNeed.Require(job.Experiment, job.ChainIndices.Length, MemoryNeed.Available);

@@ -99,7 +99,14 @@ public sealed partial class Run : IDisposable
             throw new InvalidOperationException("This run was only read. Run.Resume opens one that can go on.");
         ObjectDisposedException.ThrowIf(Folder is not null && writer is null, this);
 
-        var ensemble = new Ensemble(job.Experiment, chains, PilotChains) { LongestRound = CheckpointEvery };
+        var ensemble = new Ensemble(job.Experiment, chains, PilotChains)
+        {
+            LongestRound = CheckpointEvery,
+            Note = context.Note,
+
+            // With another goal, a saved run is to go on to the same numbers wherever the time limit fell.
+            TimeLimitsWarmup = Folder is null || (Shard is null && !Job.Goal.Any(Parameters.Has)),
+        };
         var sinceCheckpoint = Stopwatch.StartNew();
         double secondsBefore = seconds;
         bool folderHasProgress = chains.Any(chain => chain.Sweeps > 0);

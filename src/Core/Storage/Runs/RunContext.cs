@@ -6,7 +6,10 @@ public sealed record RunContext
     /// <summary>Gives the shard for <c>auto</c>, and the threads where none are named.</summary>
     public Scheduler Scheduler { get; init; } = new(Environment.GetEnvironmentVariable);
 
-    /// <summary>Hears of trouble with files that changes no number, such as a damaged checkpoint.</summary>
+    /// <summary>
+    /// Hears at once of trouble that need not end the run, such as a damaged checkpoint, or chains that still disagree
+    /// late in their warm-up.
+    /// </summary>
     public Action<string> Note { get; init; } = _ => { };
 
     /// <summary>

@@ -30,11 +30,14 @@ internal sealed class SavedRun
     }
 
     /// <summary>The run's parameters with its latest goal, and no shard.</summary>
-    public ParameterSet Parameters => leading.Parameters.Without(Keys.Shard).With(Keys.Warmup, Warmup);
+    public ParameterSet Parameters => Warmed is { } warmed
+        ? leading.Parameters.Without(Keys.Shard)
+            .With(Keys.Warmup, warmed[Keys.Warmup]).With(Keys.MaxWarmup, warmed[Keys.MaxWarmup])
+        : leading.Parameters.Without(Keys.Shard);
 
     // Some parts may still be in their pilot.
-    private Setting? Warmup =>
-        parts.Prepend(leading).FirstOrDefault(part => part.Parameters.Has(Keys.Warmup))?.Parameters[Keys.Warmup];
+    private ParameterSet? Warmed =>
+        parts.Prepend(leading).FirstOrDefault(part => part.Parameters.Has(Keys.Warmup))?.Parameters;
 
     /// <summary>The shards of the latest division; none if the run was last whole.</summary>
     public IEnumerable<Shard> Shards =>
