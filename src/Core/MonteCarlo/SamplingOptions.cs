@@ -125,7 +125,8 @@ public sealed record SamplingOptions
     public FieldStart? Start { get; init; }
 
     /// <summary>
-    /// The updates of many sites at once: <c>flip</c> and <c>lines</c>. By default all that apply; empty for none.
+    /// The updates of many sites at once: <c>flip</c>, <c>lines</c> and <c>loops</c>. By default all that apply; empty
+    /// for none.
     /// </summary>
     public IReadOnlyList<string>? Moves { get; init; }
 

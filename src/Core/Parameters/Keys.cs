@@ -64,7 +64,7 @@ public static class Keys
 
     /// <summary>The updates of many sites at once.</summary>
     public static Parameter Moves { get; } =
-        Text("moves", "Updates of many sites at once: auto, none, or flip and lines with commas.", "auto");
+        Text("moves", "Updates of many sites at once: auto, none, or flip, lines and loops with commas.", "auto");
 
     /// <summary>The number of chains.</summary>
     public static Parameter Chains { get; } =

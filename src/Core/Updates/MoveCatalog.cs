@@ -8,6 +8,7 @@ internal static class MoveCatalog
     [
         new GlobalFlip(),
         new LineFlip(),
+        new LoopFlip(),
     ];
 
     /// <summary>

@@ -35,7 +35,7 @@ internal static class SignFlip
         return LaneMath.Exp(gain & TLanes.LessThan(gain, 0.0) & isPossible) & isPossible;
     }
 
-    private static void Negate<TLanes>(Span<TLanes> field, ReadOnlySpan<int> sites, TLanes lanes)
+    public static void Negate<TLanes>(Span<TLanes> field, ReadOnlySpan<int> sites, TLanes lanes)
         where TLanes : unmanaged, ILanes<TLanes>
     {
         foreach (int site in sites)

@@ -8,6 +8,13 @@ internal static class VectorChecks
     // The checks behind warnings cost far more than an error does, so only a spread of elements gets them.
     private const int MostChecked = 8;
 
+    // Elements of a correlation that vary by less than this share of its largest are exact, but for rounding.
+    private const double Rounding = 1e-9;
+
+    /// <summary>At most one warning of each code.</summary>
+    /// <param name="declaration">The vector.</param>
+    /// <param name="estimate">Its values.</param>
+    /// <param name="warmup">The sweeps that each chain discarded.</param>
     public static IEnumerable<Warning> WarningsOf(VectorObservable declaration, VectorEstimate estimate, long? warmup)
     {
         string name = declaration.Name;
@@ -24,12 +31,17 @@ internal static class VectorChecks
 
         int[] elements = ElementsToCheck(estimate, declaration.Tail);
         var found = new List<(int Element, Warning Warning)>();
+        double rounding = declaration.Group == VectorGroup.Correlations ? Rounding * estimate.Means.Max(Math.Abs) : 0;
         foreach (int element in elements)
         {
             SeriesSummary summary = estimate.Series.Summarize(element);
+            if (summary.Deviation < rounding && double.IsFinite(rounding))
+                continue;
+
+            // Some elements were picked for standing out, so chance has had all of them to choose from.
             IEnumerable<Warning> warnings = declaration.Tail == KnownTail.Unknown && summary.HeavyTail
                 ? [summary.HeavyTailWarning(name, declaration.TailAdvice)]
-                : summary.Warnings(name, warmup: warmup, among: elements.Length);
+                : summary.Warnings(name, warmup: warmup, among: estimate.Means.Count);
             found.AddRange(warnings.Select(warning => (element, warning)));
         }
 
