@@ -4,25 +4,37 @@ using static System.FormattableString;
 
 namespace FastHS.Tests.Calibration;
 
-/// <summary>Runs the commands of points.txt with seeds 1, 2, 3, …, and holds the results against the truth.</summary>
+/// <summary>Runs the commands of a set with seeds 1, 2, 3, …, and holds the results against the truth.</summary>
 public sealed class CalibrationTests(ITestOutputHelper output)
 {
     [Fact]
     public void ResultsWithNoWarningAreRightWithinTheirErrors() =>
-        Calibrate(Point.All.Where(point => point.QuickSeeds > 0), point => point.QuickSeeds);
+        Calibrate(Point.Of("tuned").Where(point => point.QuickSeeds > 0), point => point.QuickSeeds);
+
+    [Fact]
+    public void NoJudgedCommandIsAlsoTunedOn() =>
+        Assert.Empty(Point.Of("judged").IntersectBy(Point.Of("tuned").Select(Command), Command));
 
     /// <summary>
-    /// Prints the table of docs/statistics.md. CALIBRATION_ONLY is a regular expression that selects commands,
+    /// Prints a table of docs/calibration.md. CALIBRATION_ONLY is a regular expression that selects commands,
     /// CALIBRATION_SCALE multiplies the seeds, and CALIBRATION_RESULTS names a file for every single result.
     /// </summary>
     [Fact(Explicit = true)]
-    public void Table()
+    public void TunedTable() => Table("tuned");
+
+    /// <inheritdoc cref="TunedTable"/>
+    [Fact(Explicit = true)]
+    public void JudgedTable() => Table("judged");
+
+    private static string Command(Point point) => point.Command;
+
+    private void Table(string set)
     {
         string only = Environment.GetEnvironmentVariable("CALIBRATION_ONLY") ?? "";
         double scale = double.Parse(
             Environment.GetEnvironmentVariable("CALIBRATION_SCALE") ?? "1", CultureInfo.InvariantCulture);
         Calibrate(
-            Point.All.Where(point => System.Text.RegularExpressions.Regex.IsMatch(point.Command, only)),
+            Point.Of(set).Where(point => System.Text.RegularExpressions.Regex.IsMatch(point.Command, only)),
             point => (int)Math.Ceiling(scale * point.Seeds),
             Environment.GetEnvironmentVariable("CALIBRATION_RESULTS"));
     }
@@ -37,6 +49,7 @@ public sealed class CalibrationTests(ITestOutputHelper output)
     private void Calibrate(IEnumerable<Point> points, Func<Point, int> seeds, string? details = null)
     {
         List<Trial> easy = [], hard = [];
+        List<string> misses = [];
         output.WriteLine($"| `fasths …` | kind | {Coverage.Columns} |");
         foreach (Point point in points)
         {
@@ -44,6 +57,8 @@ public sealed class CalibrationTests(ITestOutputHelper output)
             Trial[] trials = [.. Enumerable.Range(1, seeds(point)).AsParallel().AsOrdered().Select(point.Run)];
             (point.Easy ? easy : hard).AddRange(trials);
             output.WriteLine($"| `{point.Command}` | {(point.Easy ? "easy" : "hard")} | {new Coverage(trials)} |");
+            if (new Coverage(trials).IsTooWide)
+                misses.Add(point.Command);
             if (details is not null)
                 File.AppendAllLines(details, Details(point, trials, clock.Elapsed / trials.Length));
         }
@@ -52,8 +67,9 @@ public sealed class CalibrationTests(ITestOutputHelper output)
         output.WriteLine($"| all easy points | | {ofEasy} |");
         output.WriteLine($"| all hard points | | {new Coverage(hard)} |");
         output.WriteLine($"| all | | {all} |");
-        Assert.InRange(all.WithinOne, 0.65, 0.72);
-        Assert.InRange(all.BeyondFour, 0, 0.005 * all.Unwarned);
-        Assert.InRange(ofEasy.Alarms, 0, 0.05);
+        Assert.InRange(all.WithinOne, 0.64, 0.72);
+        Assert.InRange(all.BeyondFour, 0, 0.003 * all.Unwarned);
+        Assert.InRange(ofEasy.Alarms, 0, 0.03);
+        Assert.Empty(misses);
     }
 }

@@ -23,6 +23,9 @@ internal sealed class Coverage(IReadOnlyList<Trial> trials)
 
     public double Rms => Math.Sqrt(pulls.Average(pull => pull * pull));
 
+    /// <summary>Whether the rms is above 1.5, among so many runs without a warning that this is not chance.</summary>
+    public bool IsTooWide => trials.Count(trial => trial.Outcomes.Any(outcome => !outcome.Warned)) >= 20 && Rms > 1.5;
+
     /// <summary>The cells under <see cref="Columns"/>.</summary>
     public override string ToString() => Invariant($"{trials.Count} | {100 * Alarms:0.#}% | {Unwarned} | ")
         + (Unwarned == 0 ? " | | " : Invariant($"{100 * WithinOne:0.0}% | {Rms:0.00} | {BeyondFour}"));

@@ -1,16 +1,19 @@
 using System.Globalization;
 using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
 
 namespace FastHS.Tests.Calibration;
 
 /// <summary>A known value, and its own error where it comes from another Monte Carlo program.</summary>
-/// <param name="Name">An observable, or an element of a vector as in <c>C2[3]</c>.</param>
+/// <param name="Name">An observable, a vector's element as in <c>C2[3]</c>, or a fit as in <c>C2_energy</c>.</param>
 /// <param name="Value">The value.</param>
 /// <param name="Error">0 for an exact value.</param>
 internal sealed record Truth(string Name, double Value, double Error)
 {
-    /// <summary>The name that warnings carry.</summary>
-    public string Observable => Name.Split('[')[0];
+    /// <summary>The names under which a warning bears on it.</summary>
+    public string[] WarnedAs => Fit.Success ? [Name, Fit.Groups["vector"].Value] : [Name.Split('[')[0]];
+
+    private Match Fit => Regex.Match(Name, @"^(?<vector>C\d+|pion)_(?<fit>energy|binding_energy)$");
 
     /// <summary>Reads <c>Q=0.116</c> or <c>Q=0.116±0.002</c>.</summary>
     public static Truth Parse(string text)
@@ -18,6 +21,9 @@ internal sealed record Truth(string Name, double Value, double Error)
         string[] parts = text.Split('=', '±');
         return new(parts[0], Number(parts[1]), parts.Length > 2 ? Number(parts[2]) : 0);
     }
+
+    /// <summary>Whether a run gives it. One that finds no plateau gives no energy.</summary>
+    public bool IsIn(JsonNode run) => !Fit.Success || FitIn(run) is not null;
 
     /// <summary>(mean − truth)/error in a run's JSON; NaN where the run gives no value or no error.</summary>
     public double PullIn(JsonNode run)
@@ -28,8 +34,12 @@ internal sealed record Truth(string Name, double Value, double Error)
 
     private static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
 
+    private JsonNode FitIn(JsonNode run) => run["correlators"][Fit.Groups["vector"].Value][Fit.Groups["fit"].Value];
+
     private double Read(JsonNode run, string key)
     {
+        if (Fit.Success)
+            return (double?)FitIn(run)[key] ?? double.NaN;
         if (Name.Split('[', ']') is not [var vector, var element, _])
             return (double?)run["observables"][Name][key] ?? double.NaN;
         JsonNode entry = run["correlators"]?[vector] ?? run["correlations"][vector];
@@ -37,7 +47,7 @@ internal sealed record Truth(string Name, double Value, double Error)
     }
 }
 
-/// <summary>One line of points.txt: a command whose right answers are known.</summary>
+/// <summary>One line of tuned.txt or judged.txt: a command whose right answers are known.</summary>
 /// <param name="Easy">Whether a user may expect a result with no warning.</param>
 /// <param name="Seeds">How many runs the whole calibration makes.</param>
 /// <param name="QuickSeeds">How many of them the test suite makes.</param>
@@ -45,7 +55,8 @@ internal sealed record Truth(string Name, double Value, double Error)
 /// <param name="Truths">The right answers.</param>
 internal sealed record Point(bool Easy, int Seeds, int QuickSeeds, string Command, Truth[] Truths)
 {
-    public static Point[] All { get; } = [.. File.ReadLines(Repository.PathOf("tests/Calibration/points.txt"))
+    /// <summary>The points of the set <c>tuned</c> or <c>judged</c>.</summary>
+    public static Point[] Of(string set) => [.. File.ReadLines(Repository.PathOf($"tests/Calibration/{set}.txt"))
         .Where(line => line.Trim() is [not '#', ..])
         .Select(Parse)];
 

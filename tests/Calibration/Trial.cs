@@ -17,9 +17,10 @@ internal sealed record Trial(Outcome[] Outcomes, Warning[] Alarms)
         Warning[] alarms = [.. run["warnings"].AsArray()
             .Select(entry => new Warning((string)entry["code"], (string)entry["observable"], (string)entry["message"]))
             .Where(warning => warning.Observable?.Split('_')[^1] is not ("plain" or "paper"))];
-        return new([.. truths.Select(truth => new Outcome(truth.Name, truth.PullIn(run), Warned(truth)))], alarms);
+        IEnumerable<Truth> given = truths.Where(truth => truth.IsIn(run));
+        return new([.. given.Select(truth => new Outcome(truth.Name, truth.PullIn(run), Warned(truth)))], alarms);
 
         bool Warned(Truth truth) =>
-            alarms.Any(alarm => alarm.Observable is null || alarm.Observable == truth.Observable);
+            alarms.Any(alarm => alarm.Observable is null || truth.WarnedAs.Contains(alarm.Observable));
     }
 }

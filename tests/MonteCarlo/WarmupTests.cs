@@ -16,6 +16,7 @@ public class WarmupTests
             Update = Update.Metropolis,
             Chains = 64,
             Samples = 20_000,
+            MaxWarmup = 65536,
             Seed = 2,
             Threads = 1
         };

@@ -22,6 +22,39 @@ public class MoveTests
     }
 
     [Fact]
+    public void LoopsReachTheStateThatShortRunsOfSingleSitesMiss()
+    {
+        const double Exact = 1.121844986143;
+        var model = new GrossNeveuModel(new Lattice(3, 2), [-1.5, 0.2], 2);
+        double RmsPull(string[] moves) => Math.Sqrt(Enumerable.Range(1, 60)
+            .Select(seed => Simulation.Run(model, Options with { Moves = moves, Samples = 4000, Seed = (ulong)seed }))
+            .Where(result => result.CanTrust("condensate"))
+            .Average(result => Math.Pow((result.Condensate.Mean - Exact) / result.Condensate.Error, 2)));
+        Assert.Equal(1, RmsPull(null), 4 / Math.Sqrt(2 * 50));
+        Assert.InRange(RmsPull(["flip"]), 2, 4);
+    }
+
+    [Theory]
+    [InlineData(Engine.Tree, "he3")]
+    [InlineData(Engine.Dense, "he3")]
+    [InlineData(Engine.Tree, "he4")]
+    public void LoopsKeepTheEnsemble(Engine engine, string field)
+    {
+        var model = new GrossNeveuModel(new Lattice(3, 2), [-1.5, 0.2], 2);
+        RunResult result = Simulation.Run(model, Options with { Engine = engine, Field = Field.Parse(field) });
+        Reference.AssertAgrees(0.02043509821591, result.Q);
+        Reference.AssertAgrees(1.121844986143, result.Condensate);
+    }
+
+    [Fact]
+    public void LoopsChangeNoNumberWhereTheyDoNotPay()
+    {
+        var model = new GrossNeveuModel(new Lattice(3, 3), 1, 0.5);
+        SamplingOptions options = Options with { Samples = 2000 };
+        Assert.Equal(Simulation.Run(model, options with { Moves = ["flip"] }).Q, Simulation.Run(model, options).Q);
+    }
+
+    [Fact]
     public void ReweightingFlipsWithItsOwnWeight()
     {
         SampledRow row = Reference.GrossNeveuHard.First(row => row.Model.Flavors == 8);

@@ -55,7 +55,7 @@ internal sealed class Analyser(Experiment experiment, IReadOnlyList<Chain> chain
         Dictionary<string, SeriesSummary> watched = experiment.WatchedObservables
             .Where(observable => summaries[observable.Name].Parts.Contains(summaries[observable.Name].Real))
             .ToDictionary(observable => observable.Name, observable => summaries[observable.Name].Real);
-        return RunDoubts.Of(experiment.Options, chains, watched, warnings) ?? RunDoubts.TooFewChains(experiment);
+        return RunDoubts.TooFewChains(experiment) ?? RunDoubts.Of(experiment.Options, chains, watched, warnings);
     }
 
     /// <summary>The warnings of a usual estimator. They recommend the better one only if that can be trusted.</summary>

@@ -14,7 +14,8 @@ internal sealed class LoopFlip : Move
 
     private const int ProbeInterval = 8;
 
-    // A probe finds a trap if the flipped loop has this log weight or more, and this much more than with a gap in it.
+    // A probe finds a trap if a loop's flip gains this much in log weight, and both ends lie this far above the two
+    // ways of flipping only a part.
     private const double LeastGain = -12, LeastBarrier = 2;
 
     // The move pays if this share of the probes find one.
@@ -71,15 +72,17 @@ internal sealed class LoopFlip : Move
         private static TLanes IsTrap(Span<TLanes> field, ReadOnlySpan<int> loop, IWholeWeight<TLanes> weight)
         {
             TLanes everyLane = ~(TLanes)0.0;
-            SignFlip.Negate(field, loop, everyLane);
+            SignFlip.Negate(field, loop[..1], everyLane);
+            TLanes firstOnly = weight.LogWeight(field);
+            SignFlip.Negate(field, loop[1..], everyLane);
             TLanes whole = weight.LogWeight(field);
             SignFlip.Negate(field, loop[..1], everyLane);
-            TLanes withGap = weight.LogWeight(field);
+            TLanes restOnly = weight.LogWeight(field);
             SignFlip.Negate(field, loop[1..], everyLane);
             TLanes present = weight.LogWeight(field);
+            TLanes needed = LaneMath.Max(firstOnly, restOnly) + LeastBarrier;
             return TLanes.LessThan(LeastGain, whole - present)
-                & TLanes.LessThan(LeastBarrier, whole - withGap)
-                & TLanes.LessThan(LeastBarrier, present - withGap);
+                & TLanes.LessThan(needed, whole) & TLanes.LessThan(needed, present);
         }
     }
 }
