@@ -38,7 +38,7 @@ public sealed class FalseAlarmTests
         double[][] chains = new Random(3).Ar1Chains(256, 48, 0.97);
         Assert.Empty(Codes(chains, warmup: 512));
         Assert.Equal(0, Summarize(chains).Estimate.Mean, 4 * Summarize(chains).Estimate.Error);
-        Assert.Contains("chains-disagree", Codes(chains, warmup: 64));
+        Assert.Equal(["not-thermalised"], Codes(chains, warmup: 64));
     }
 
     [Theory]

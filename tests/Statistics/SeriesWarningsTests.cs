@@ -17,6 +17,26 @@ public sealed class SeriesWarningsTests
         Assert.StartsWith("do not trust", analysis.Verdict, StringComparison.Ordinal);
     }
 
+    [Fact]
+    public void AMeanThatRestsOnAFewLongVisitsIsRightOrWarned()
+    {
+        // A state with a tenth of the weight, in which a chain stays for 20 samples: 20 visits in a series.
+        var random = new Random(1);
+        Estimate[] unwarned = [.. Enumerable.Range(0, 1500)
+            .Select(_ => SeriesAnalysis.Of(Visits(4000)))
+            .Where(analysis => analysis.Warnings.Count == 0)
+            .Select(analysis => analysis.Estimate)];
+        Assert.InRange(unwarned.Count(estimate => Math.Abs(estimate.Mean - 0.1) > 4 * estimate.Error), 0, 1);
+        Assert.InRange(unwarned.Length, 0, 500);
+        Assert.Empty(SeriesAnalysis.Of(Visits(40_000)).Warnings);
+
+        double[] Visits(int count)
+        {
+            bool isThere = random.NextDouble() < 0.1;
+            return Draw(count, () => (isThere = random.NextDouble() < (isThere ? 0.95 : 0.05 / 9)) ? 1 : 0);
+        }
+    }
+
     [Theory]
     [InlineData(1)]
     [InlineData(2)]

@@ -17,7 +17,7 @@ public class Sha256Tests
         new Random(1).NextBytes(bytes);
         for (int length = 0; length <= bytes.Length; length++)
         {
-            using var portable = new Sha256.Portable();
+            using var portable = new PortableSha256();
             int cut = portable.TransformBlock(bytes, 0, length / 3, null, 0);
             portable.TransformFinalBlock(bytes, cut, length - cut);
             Assert.Equal(SHA256.HashData(bytes.AsSpan(0, length)), portable.Hash);

@@ -13,8 +13,17 @@ internal sealed partial class SeriesSummary
     /// <summary>Six equal excursions, and nothing else, give the mean this skewness.</summary>
     private const double MostSkewness = 0.4;
 
+    /// <summary>
+    /// Where excursions last long, a run with too few of them also finds τ_int too small. From this τ_int on, the
+    /// length that is needed doubles at the first skewness, and grows as its square. The second can be chance.
+    /// </summary>
+    private const double SlowTau = 2, DoublingSkewness = 0.125, ChanceSkewness = 0.15;
+
     /// <summary>Shorter chains show nothing of their autocorrelation.</summary>
     private const int LeastChainLength = 4;
+
+    /// <summary>After this warm-up, a wild value that is gone a few samples later is an outlier like any other.</summary>
+    private const int WarmupPastWildStart = 64;
 
     /// <summary>
     /// Runs come many at a time, as in a scan. So chance must raise an alarm in one this many times more seldom than in
@@ -51,11 +60,17 @@ internal sealed partial class SeriesSummary
             yield break;
 
         int trials = warmup is null ? among : among * RunsAtOnce;
-        bool disagree = gamma.Disagreement?.Chance < Disagreement.MostChance / trials && !IsOnlyMemory(warmup);
+        bool scatter = gamma.Disagreement?.Chance < Disagreement.MostChance / trials;
+
+        // Chains that are not much longer than their decay time differ more than their batches say. Many of them show
+        // that decay, and their scatter gives the error. What is left to ask is whether the warm-up was long enough.
+        bool showDecay = scatter && warmup is not null && ChainCount >= GammaMethod.ManyChains
+            && double.IsFinite(Memory.LongestDecay);
+        bool disagree = scatter && !showDecay;
         if (disagree)
             yield return new("chains-disagree", observable, DisagreementMessage(gamma.Disagreement!.Factor));
 
-        bool drifts = startsWildly.Value
+        bool drifts = (startsWildly.Value && !(warmup >= WarmupPastWildStart))
             || Thermalisation.Drift(Series.Chains, gamma, s) > Significance.Among(trials, Thermalisation.Significant);
         if (drifts)
         {
@@ -68,7 +83,7 @@ internal sealed partial class SeriesSummary
             yield break;
         if (TooFewSamples(among) is { } few)
             yield return new("short-series", observable, few);
-        else if (!drifts && TooShortChains(warmup, warmupAdvice, among) is { } brief)
+        else if (!drifts && TooShortChains(warmup, warmupAdvice, among, showDecay) is { } brief)
             yield return new(warmup is null ? "short-series" : "not-thermalised", observable, brief);
         else if (!drifts && TooFewExcursions() is { } rare && (finiteVariance || !HeavyTail))
             yield return new("short-series", observable, rare);
@@ -91,6 +106,8 @@ internal sealed partial class SeriesSummary
             "They may be stuck in different regions: run each chain for longer, and compare their histories.";
     }
 
+    private ChainMemory Memory => ChainMemory.Of(Series.Chains);
+
     private int ChainCount => Series.Chains.Count(chain => chain.Length > 0);
 
     /// <summary>
@@ -111,13 +128,6 @@ internal sealed partial class SeriesSummary
             ? Math.Max(CautiousTau, slow.Decay * Series.BinSize)
             : CautiousTau;
 
-    /// <summary>
-    /// Chains that are not much longer than their decay time differ more than their batches say. That is no fault if
-    /// the warm-up has outlasted the decay: their scatter then gives the error.
-    /// </summary>
-    private bool IsOnlyMemory(long? warmup) => ChainCount >= GammaMethod.ManyChains
-        && warmup >= SafeWarmupInDecays * Series.BinSize * ChainMemory.Of(Series.Chains).LongestDecay;
-
     private string? TooFewSamples(int among)
     {
         // The scatter of many chains gives the error, however long τ_int is.
@@ -135,20 +145,31 @@ internal sealed partial class SeriesSummary
             (Series.Chains.Length > 1 ? ", in longer chains." : ".");
     }
 
+    private double AllowedSkewness
+    {
+        get
+        {
+            double tau = Estimate.TauInt!.Value, spare = Math.Max(0, Series.Samples / (LeastLengthInTaus * tau) - 1);
+            return tau < SlowTau
+                ? MostSkewness
+                : Math.Clamp(DoublingSkewness * Math.Sqrt(spare), ChanceSkewness, MostSkewness);
+        }
+    }
+
     /// <summary>A run with fewer than its share of rare excursions has a wrong mean and too small an error.</summary>
     private string? TooFewExcursions()
     {
         double skewness = Math.Abs(Fluctuations.SkewnessOfMean(Series.Chains, gamma.Window));
-        if (!(skewness > MostSkewness))
+        if (!(skewness > AllowedSkewness))
             return null;
 
         // The skewness of a mean falls as 1/√N, and a few events understate it.
-        double needed = Series.Samples * Math.Ceiling(Math.Pow(3 * skewness / MostSkewness, 2));
+        double needed = Series.Samples * Math.Max(4, Math.Ceiling(Math.Pow(3 * skewness / MostSkewness, 2)));
         return Invariant($"Most of the error of these {Series.Samples} samples comes from a few excursions to one ")
             + Invariant($"side, too few to tell how often they happen. Take at least {needed:0} samples.");
     }
 
-    private string? TooShortChains(long? warmup, string warmupAdvice, int among)
+    private string? TooShortChains(long? warmup, string warmupAdvice, int among, bool showDecay)
     {
         if (ChainCount < 2 || s == 0)
             return null;
@@ -161,9 +182,9 @@ internal sealed partial class SeriesSummary
         }
 
         double decay = SlowestTimeAmong(among);
-        var memory = ChainMemory.Of(Series.Chains);
-        if (memory.Sigmas > Significance.Among(among, Thermalisation.Significant))
-            decay = Math.Max(decay, memory.Decay * Series.BinSize);
+        ChainMemory memory = Memory;
+        if (showDecay || memory.Sigmas > Significance.Among(among, Thermalisation.Significant))
+            decay = Math.Max(decay, (showDecay ? memory.LongestDecay : memory.Decay) * Series.BinSize);
         if (length >= LeastChainInDecays * decay || warmup >= SafeWarmupInDecays * decay)
             return null;
 

@@ -1,7 +1,6 @@
 using System.Runtime.InteropServices;
 using System.Security.Cryptography;
 using System.Text;
-using Org.BouncyCastle.Crypto.Digests;
 
 namespace FastHS.Storage;
 
@@ -25,22 +24,5 @@ public static class Sha256
         return hash.ComputeHash(bytes);
     }
 
-    internal static HashAlgorithm Create() => SystemHasIt ? SHA256.Create() : new Portable();
-
-    internal sealed class Portable : HashAlgorithm
-    {
-        private readonly Sha256Digest digest = new();
-
-        public override void Initialize() => digest.Reset();
-
-        protected override void HashCore(byte[] array, int ibStart, int cbSize) =>
-            digest.BlockUpdate(array, ibStart, cbSize);
-
-        protected override byte[] HashFinal()
-        {
-            byte[] hash = new byte[Size];
-            digest.DoFinal(hash, 0);
-            return hash;
-        }
-    }
+    internal static HashAlgorithm Create() => SystemHasIt ? SHA256.Create() : new PortableSha256();
 }
