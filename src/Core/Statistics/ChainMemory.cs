@@ -5,7 +5,7 @@ namespace FastHS.Statistics;
 /// misses it. With c(k) the covariance over chains of quarters k apart, c(3)/c(1) = exp(−L/(2T)).
 /// </summary>
 /// <param name="Decay">The decay time T.</param>
-/// <param name="LongestDecay">The same with c(3) two errors higher.</param>
+/// <param name="LongestDecay">The same with c(3) one error higher.</param>
 /// <param name="Sigmas">The significance of the correlation.</param>
 internal readonly record struct ChainMemory(double Decay, double LongestDecay, double Sigmas)
 {
@@ -21,13 +21,13 @@ internal readonly record struct ChainMemory(double Decay, double LongestDecay, d
             / Math.Sqrt(quarters.Length);
         double halfLength = chains.Where(chain => chain.Length >= 4).Average(chain => chain.Length) / 2;
         if (!(far > 0))
-            return new(0, DecayTo(2 * lossError), 0);
+            return new(0, DecayTo(lossError), 0);
 
         double first = quarters.Average(means => means[0] * means[0]);
         double last = quarters.Average(means => means[3] * means[3]);
         double correlation = Math.Min(1, far / Math.Sqrt(first * last));
         double counted = Math.Max(3, quarters.Length * Fluctuations.Evenness(chains));
-        return new(DecayTo(far), DecayTo(far + 2 * lossError), Math.Atanh(correlation) * Math.Sqrt(counted - 3));
+        return new(DecayTo(far), DecayTo(far + lossError), Math.Atanh(correlation) * Math.Sqrt(counted - 3));
 
         double DecayTo(double left) => left < near ? halfLength / Math.Log(near / left) : double.PositiveInfinity;
     }

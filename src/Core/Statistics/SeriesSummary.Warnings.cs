@@ -81,9 +81,9 @@ internal sealed partial class SeriesSummary
 
         if (disagree)
             yield break;
-        if (TooFewSamples(among) is { } few)
+        if (TooFewSamples(trials) is { } few)
             yield return new("short-series", observable, few);
-        else if (!drifts && TooShortChains(warmup, warmupAdvice, among, showDecay) is { } brief)
+        else if (!drifts && TooShortChains(warmup, warmupAdvice, trials, showDecay) is { } brief)
             yield return new(warmup is null ? "short-series" : "not-thermalised", observable, brief);
         else if (!drifts && TooFewExcursions() is { } rare && (finiteVariance || !HeavyTail))
             yield return new("short-series", observable, rare);

@@ -3,7 +3,7 @@ namespace FastHS.Statistics;
 /// <summary>The error analysis of one observable over all its chains.</summary>
 internal sealed partial class SeriesSummary
 {
-    private const int ObservablesOfARun = 16;
+    private const int ObservablesOfARun = 4;
 
     private readonly double s;
     private readonly GammaMethod gamma;
@@ -70,7 +70,7 @@ internal sealed partial class SeriesSummary
     /// The longest time, in samples, over which the series is seen to be correlated: τ_int, or a slow mode's decay.
     /// A whole run is judged by it, so a slow mode needs the evidence that it would among several series.
     /// </summary>
-    public double SlowestTime => Varies ? SlowestTimeAmong(ObservablesOfARun) : 0.5;
+    public double SlowestTime => Varies ? SlowestTimeAmong(ObservablesOfARun * RunsAtOnce) : 0.5;
 
     /// <summary>The mean and deviation against sample size, from the first sample to all.</summary>
     public IReadOnlyList<RunningPoint> Running => running.Value;

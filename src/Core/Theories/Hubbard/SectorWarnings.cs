@@ -22,26 +22,28 @@ internal static class SectorWarnings
         HubbardObservables step, IReadOnlyList<Chain> chains, RunResult result, int samplesPerSweep = 1)
     {
         bool isKnownSlow = result.Warnings.Any(warning => warning.Observable is null);
+        long? warmup = result.Options.Warmup;
         Warning?[] found = step.Series.HasSectors
-            ? [isKnownSlow ? null : SlowSector(step, chains), FewChanges(step, chains, result, samplesPerSweep)]
+            ? [isKnownSlow ? null : SlowSector(step, chains, warmup), FewChanges(step, chains, result, samplesPerSweep)]
             : [FixedNumberOfRevision1(step.Model, result)];
         return found.OfType<Warning>();
     }
 
-    private static Warning? SlowSector(HubbardObservables step, IReadOnlyList<Chain> chains)
+    private static Warning? SlowSector(HubbardObservables step, IReadOnlyList<Chain> chains, long? warmup)
     {
         var sectors = SeriesSummary.Of(Experiment.SeriesOf(chains, step.First + step.Series.Sector));
         if (!sectors.Varies)
             return null;
         long samples = sectors.Estimate.Samples;
-        bool disagree = sectors.Warnings("sector").Any(warning => warning.Code == "chains-disagree");
+        bool disagree = sectors.Warnings("sector", warmup: warmup)
+            .Any(warning => warning.Code is "chains-disagree" or "not-thermalised");
         double needed = LeastLengthInTaus * sectors.SlowestTime;
         if (!disagree && samples >= needed)
             return null;
 
         string what = step.Model.Relation == SpinRelation.Equal ? "number of pairs" : "total S_z";
         string evidence = disagree
-            ? "the chains differ in it"
+            ? "the chains differ in it, or may remember their start"
             : Invariant($"it has an autocorrelation time of {sectors.SlowestTime:0.#} samples or more");
         return new("slow-sector", null,
             $"The {what} changes too seldom for the errors to hold: {evidence}. "
