@@ -21,6 +21,7 @@ from ._tables import Row, optional
 from ._tool import FastHSWarning
 
 VECTOR_GROUPS = ("correlators", "correlations")
+THERMAL = "thermal-energy"
 
 
 class Tabular(Entry):
@@ -62,8 +63,10 @@ class Tabular(Entry):
         return self.folder
 
     def _alarms(self) -> list[FastHSWarning]:
-        """The warnings to raise: not those of the plain estimators, which are there only to compare with."""
-        return [warning for warning in self.warnings if warning.observable not in self.json.get("comparisons", [])]
+        """The warnings to raise: not those of the plain estimators, and one for all thermal energies."""
+        repeats = [warning.observable for warning in self.warnings if warning.code == THERMAL][1:]
+        hidden = [*self.json.get("comparisons", []), *repeats]
+        return [warning for warning in self.warnings if warning.observable not in hidden]
 
     def _records(self) -> list[Row]:
         raise NotImplementedError
@@ -99,8 +102,10 @@ class Result(Tabular):
                 return {name: self.vectors[name] for name in member}
         return member
 
-    def _codes(self, observable: str) -> str:
-        return " ".join(dict.fromkeys(w.code for w in self.warnings if w.observable in (observable, None)))
+    def _codes(self, source: str, name: str = "") -> str:
+        """The codes on an observable, or on the energy of this name and the correlators that it is made of."""
+        names = {None, source, name.replace(" ", "_"), "C1" if name.endswith(" binding energy") else None}
+        return " ".join(dict.fromkeys(w.code for w in self.warnings if w.observable in names))
 
     def _energies(self) -> Iterator[tuple[str, str, Estimate]]:
         """Each number that was fitted to a vector: the vector's name, its own, and its value."""
@@ -117,7 +122,7 @@ class Result(Tabular):
         for source, name, estimate in self._scalars():
             members = {key: value for key, value in estimate.json.items() if not isinstance(value, dict | list)}
             numbers = {"mean": estimate.mean, "error": estimate.error}
-            records.append({"observable": name, **members, **numbers, "warnings": self._codes(source)})
+            records.append({"observable": name, **members, **numbers, "warnings": self._codes(source, name)})
         for name, vector in self.vectors.items():
             lists = {key: getattr(vector, key) for key, value in vector.json.items() if isinstance(value, list)}
             for element in range(len(vector.mean)):
@@ -129,7 +134,7 @@ class Result(Tabular):
         rows: list[Row] = []
         for source, name, estimate in self._scalars():
             tau = estimate.json.get("tau_int")
-            codes = self._codes(source)
+            codes = self._codes(source, name)
             row = {"observable": name, "mean(error)": estimate, "τ_int": None if tau is None else f"{tau:.3g}"}
             rows.append(row | {"warnings": f"do not trust: {codes}" if codes else ""})
         return rows
@@ -259,15 +264,17 @@ class Scan(Tabular):
 
     def _alarms(self) -> list[FastHSWarning]:
         """One warning for each code and observable, which names its points."""
-        alarms: dict[tuple[str, str | None], list[tuple[str, str]]] = {}
+        alarms: dict[tuple[str, str | None], list[tuple[str, FastHSWarning]]] = {}
         for point in self.points:
             place = " ".join(f"{name}={value}" for name, value in self._place(point).items())
             failures = [FastHSWarning(point.failure, "failed-point")] if point.json.get("failure") else []
             for warning in [*failures, *point._alarms()]:
-                alarms.setdefault((warning.code, warning.observable), []).append((place, warning.message))
+                subject = None if warning.code == THERMAL else warning.observable
+                alarms.setdefault((warning.code, subject), []).append((place, warning))
         return [
-            FastHSWarning(f"At {_few([place for place, _ in found])}. {found[0][1]}", code, observable)
-            for (code, observable), found in alarms.items()
+            FastHSWarning(f"At {_few([place for place, _ in found])}. {first.message}", first.code, first.observable)
+            for found in alarms.values()
+            for _, first in found[:1]
         ]
 
     def _records(self) -> list[Row]:
@@ -283,7 +290,8 @@ class Scan(Tabular):
         for point in self.points:
             hidden = point.json.get("comparisons", [])
             cells = {name: estimate for _, name, estimate in point._scalars() if name not in hidden}
-            remarks = [f"{w.code} ({w.observable})" if w.observable else w.code for w in point._alarms()]
+            shown = [warning for warning in point.warnings if warning.observable not in hidden]
+            remarks = [f"{w.code} ({w.observable})" if w.observable else w.code for w in shown]
             if point.status != "finished":
                 remarks.insert(0, point.status)
             rows.append({**self._place(point), **cells, "warnings": ", ".join(remarks)})

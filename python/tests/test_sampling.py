@@ -129,11 +129,22 @@ def test_a_scan_gives_grids_and_keeps_its_other_points_when_extended() -> None:
 
 def test_a_scan_knows_an_energy_by_both_its_names_and_exports_its_points() -> None:
     options: dict[str, Any] = {"size": (2, 8), "coupling": 0.3, "samples": 2000, "chains": 4, "threads": 1}
-    scan = fasths.scan(vary={"mass": [0.2]}, measure="correlators", **options)
+    scan = fasths.scan(vary={"mass": [2]}, measure="correlators", **options)
     energy = scan.points[0].correlators["C1"].energy
     assert scan.mean("C1_energy") == scan.mean("C1 energy") == [energy.mean]
     assert scan.error("C1_energy") == [energy.error]
-    assert Path("tables/points/mass=0.2/series.csv") in scan.export(out="tables", format="csv")
+    assert Path("tables/points/mass=2/series.csv") in scan.export(out="tables", format="csv")
+
+
+def test_thermal_energies_are_marked_and_raise_one_warning() -> None:
+    options: dict[str, Any] = {"size": (2, 8), "mass": 0.2, "coupling": 0.01, "samples": 4000, "chains": 4}
+    with pytest.warns(fasths.FastHSWarning) as raised:
+        scan = fasths.scan(vary={"seed": [1, 2]}, measure="correlators", threads=1, **options)
+    assert sum("too short for the energies" in str(warning.message) for warning in raised) == 1
+    codes = {record["observable"]: record["warnings"] for record in scan.points[0]._records()}
+    assert codes["C1 energy"] == codes["C4 binding energy"] == "thermal-energy"
+    assert codes["C1"] == codes["C4 energy"] == ""
+    assert "thermal-energy (C2_energy)" in repr(scan)
 
 
 def test_the_series_of_a_weighted_run_are_its_observables_and_vectors() -> None:

@@ -39,7 +39,9 @@ public static class RunReport
         }
 
         page.Table(Headers, main.Select(name => Row(result, name)).Concat(EnergyRows(result)));
-        page.Notes(result.Notes).Warnings(result.Warnings.Where(warning => !HasSection(warning.Observable))).Contents();
+        page.Notes(result.Notes)
+            .Warnings(result.Warnings.Where(warning => !HasSection(warning.Observable)).WithoutRepeats())
+            .Contents();
         AddGroups(page, result.Groups, main);
         StepText.AddTo(page, result);
         TimeStepText.AddTo(page, result);
@@ -47,7 +49,10 @@ public static class RunReport
         foreach (string name in series.Keys.Except(result.Comparisons))
             page.Series(name, series[name], On(name), outcomes: distributions.GetValueOrDefault(name));
         foreach ((string name, VectorEstimate vector) in result.Vectors)
-            page.Vector(vector, On(name));
+        {
+            (string energy, string binding) = EnergyWarnings.NamesOf(vector);
+            page.Vector(vector, On(name).Concat(On(energy)).Concat(On(binding)).WithoutRepeats());
+        }
 
         if (result.Comparisons.Count > 0)
         {
@@ -85,10 +90,11 @@ public static class RunReport
     {
         foreach ((string name, VectorEstimate vector) in result.Vectors)
         {
+            (string ofEnergy, string ofBinding) = EnergyWarnings.NamesOf(vector);
             if (vector.Energy is { } energy)
-                yield return Row(result, $"energy of {name}", new(energy.Mean, energy.Error), name);
+                yield return Row(result, $"energy of {name}", new(energy.Mean, energy.Error), ofEnergy);
             if (vector.BindingEnergy is { } binding)
-                yield return Row(result, $"binding energy of {name}", binding, name);
+                yield return Row(result, $"binding energy of {name}", binding, ofBinding);
         }
     }
 
@@ -98,7 +104,6 @@ public static class RunReport
         new(Notation.Of(estimate)),
         new(Notation.Hundredths(estimate.TauInt)),
         new(Notation.Hundredths(estimate.TailK)),
-        Cell.Verdict(result.Warnings.Where(
-            warning => (warning.Observable ?? observable) == observable || warning.Code == "sign-problem")),
+        Cell.Verdict(result.WarningsOn(observable)),
     ];
 }

@@ -87,7 +87,13 @@ public record RunResult
     /// <summary>The error analysis behind each observable that has one.</summary>
     internal IReadOnlyDictionary<string, SeriesSummary> Series { get; init; } = new Dictionary<string, SeriesSummary>();
 
-    /// <summary>Whether no warning touches an observable, either by its name or as one about the whole run.</summary>
-    public bool CanTrust(string observable) => !Warnings.Any(
-        warning => warning.Observable is null || warning.Observable == observable || warning.Code == "sign-problem");
+    /// <summary>Whether an observable has no <see cref="WarningsOn"/> it.</summary>
+    public bool CanTrust(string observable) => !WarningsOn(observable).Any();
+
+    /// <summary>
+    /// The warnings that bear on one observable, those about the whole run or its sign included. A fitted energy, such
+    /// as <c>C2_energy</c> or <c>C2_binding_energy</c>, also has those of the correlators that it is made of.
+    /// </summary>
+    public IEnumerable<Warning> WarningsOn(string observable) =>
+        EnergyNames.WarningsOn(observable, Warnings, EnergyNames.Sources(Vectors.Values));
 }

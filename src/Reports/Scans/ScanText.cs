@@ -36,7 +36,8 @@ public static class ScanText
     }
 
     /// <summary>
-    /// One warning for each code and observable, which names its points. Plain estimators are left out.
+    /// One warning for each code and observable, which names its points, and one for all thermal energies. Plain
+    /// estimators are left out.
     /// </summary>
     public static IEnumerable<Warning> Warnings(ScanResult result) =>
         Gather(result.Points, warning => !result.Comparisons.Contains(warning.Observable));
@@ -98,7 +99,8 @@ public static class ScanText
     {
         var groups = points
             .SelectMany(point => point.Warnings.Where(wanted), (point, warning) => (Point: point, Warning: warning))
-            .GroupBy(found => (found.Warning.Code, found.Warning.Observable));
+            .GroupBy(found =>
+                (found.Warning.Code, found.Warning.Code == EnergyWarnings.Thermal ? null : found.Warning.Observable));
         foreach (var same in groups)
         {
             string[] places = [.. same.Select(found => $"{found.Point}").Distinct()];

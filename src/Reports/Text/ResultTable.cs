@@ -34,13 +34,13 @@ public static class ResultTable
 
     /// <summary>
     /// The warnings that call for action: none on the estimators that are there for comparison, and only one example
-    /// of what a warning on the whole run already says.
+    /// of what a warning on the whole run, or on another energy, already says.
     /// </summary>
     public static IEnumerable<Warning> Alarms(RunResult result)
     {
         HashSet<string> ofWholeRun = [.. result.Warnings.Where(IsOfWholeRun).Select(warning => warning.Code)];
         HashSet<string> withExample = [];
-        foreach (Warning warning in result.Warnings)
+        foreach (Warning warning in result.Warnings.WithoutRepeats())
         {
             if (IsOfWholeRun(warning))
                 yield return warning;
@@ -126,7 +126,10 @@ public static class ResultTable
 
     private static string[] EnergyRow(RunResult result, VectorEstimate vector)
     {
-        string warnings = string.Join(", ", Codes(result, vector.Name));
+        (string ofEnergy, string ofBinding) = EnergyWarnings.NamesOf(vector);
+        string[] codes = [.. Codes(result, ofEnergy)];
+        IEnumerable<string> more = vector.BindingEnergy is null ? [] : Codes(result, ofBinding).Except(codes);
+        string warnings = string.Join(", ", codes.Concat(more.Select(code => $"{code} (binding)")));
         if (vector.Energy is not { } energy)
             return [vector.Name, Notation.Missing, Notation.Missing, "no plateau", Notation.Missing, warnings];
         return
@@ -142,9 +145,7 @@ public static class ResultTable
 
     /// <summary>The warnings on one observable, and those on the whole run.</summary>
     private static IEnumerable<string> Codes(RunResult result, string name) =>
-        result.Warnings.Where(warning => IsOfWholeRun(warning) || warning.Observable == name)
-            .Select(warning => warning.Code)
-            .Distinct();
+        result.WarningsOn(name).Select(warning => warning.Code).Distinct();
 
     // Every result is divided by the mean phase, so its trouble is the whole run's.
     private static bool IsOfWholeRun(Warning warning) => warning.Observable is null || warning.Code == "sign-problem";

@@ -68,13 +68,10 @@ public sealed record ScanPoint
     /// <summary>Its run's JSON, or what is known without one.</summary>
     internal JsonObject Document { get; init; } = [];
 
+    private ILookup<string, string> Sources { get; init; } = EnergyNames.Sources([]);
+
     /// <summary>The warnings that bear on one observable, those about the whole run or its sign included.</summary>
-    public IEnumerable<Warning> WarningsOn(string observable) => Warnings.Where(warning =>
-        warning.Observable is not { } name
-        || warning.Code == "sign-problem"
-        || observable == name
-        || observable == $"{name}_energy"
-        || observable == $"{name}_binding_energy");
+    public IEnumerable<Warning> WarningsOn(string observable) => EnergyNames.WarningsOn(observable, Warnings, Sources);
 
     /// <summary>What <c>fasths run</c> prints for this point, with <c>varied</c> and <c>folder</c> added.</summary>
     public JsonObject ToJson()
@@ -110,9 +107,9 @@ public sealed record ScanPoint
         foreach ((string name, VectorEstimate vector) in result.Vectors)
         {
             if (vector.Energy is { } energy)
-                observables[$"{name}_energy"] = new(energy.Mean, energy.Error) { Samples = result.Samples };
+                observables[EnergyNames.Energy(name)] = new(energy.Mean, energy.Error) { Samples = result.Samples };
             if (vector.BindingEnergy is { } binding)
-                observables[$"{name}_binding_energy"] = binding;
+                observables[EnergyNames.Binding(name)] = binding;
         }
 
         return this with
@@ -122,6 +119,7 @@ public sealed record ScanPoint
             Observables = observables,
             Comparisons = result.Comparisons,
             Warnings = result.Warnings,
+            Sources = EnergyNames.Sources(result.Vectors.Values),
             Notes = result.Notes,
             Samples = result.Samples,
             Document = run.ToJson(),

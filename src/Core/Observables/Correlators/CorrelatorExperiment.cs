@@ -79,7 +79,9 @@ internal sealed class CorrelatorExperiment(SiteExperiment plain, int sourceStep 
 
     protected override IEnumerable<Warning> Faults(IReadOnlyList<Chain> measured, RunResult result)
     {
-        // Without a coupling nothing fluctuates, and a propagator may be exactly 0.
+        // Without a coupling nothing fluctuates: one sweep in the vacuum is enough, and a propagator may be exactly 0.
+        if (Model.Coupling == 0 && double.IsFinite(result.Condensate.Mean))
+            return base.Faults(measured, result);
         ILookup<bool, int> byRange = AllTerms.Where(_ => Model.Coupling > 0).ToLookup(
             term => Math.Abs(result.Vectors[ObservableOf(term)].Means[term % Lattice.Time]) < 1e-280);
         IEnumerable<Warning> underflows = byRange[true].DistinctBy(ObservableOf).Select(term => new Warning(
@@ -111,6 +113,8 @@ internal sealed class CorrelatorExperiment(SiteExperiment plain, int sourceStep 
             Denominator = WeightSeries,
             Energy = EnergyForm.Exponential,
             Constituents = order > 1 ? ("C1", order) : null,
+            Heat = new FermionShift(Model, order),
+            Rounding = FreeRounding.Of(Model, order),
             Tail = IsBounded ? KnownTail.Finite : plainTail,
         };
     }

@@ -7,7 +7,7 @@ internal static class EffectiveEnergy
     public static Linearized? Between(Linearized early, Linearized late, EnergyForm form, int t, int period)
     {
         double logRatio = Math.Log(Math.Abs(early.Value / late.Value));
-        if (!double.IsFinite(logRatio))
+        if (!double.IsFinite(logRatio) || IsRounding(early) || IsRounding(late))
             return null;
 
         double energy = logRatio, slope = 1;
@@ -22,6 +22,8 @@ internal static class EffectiveEnergy
             ? Linearized.Function(energy, (1 / (slope * early.Value), early), (-1 / (slope * late.Value), late))
             : null;
     }
+
+    private static bool IsRounding(Linearized value) => Math.Abs(value.Value) <= value.Rounding;
 
     /// <summary>The E > 0 with log(cosh(Ed)/cosh(E(d − 1))) = logRatio, at a distance d from the middle.</summary>
     private static double SolveCosh(double logRatio, double distance)

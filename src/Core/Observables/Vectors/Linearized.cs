@@ -9,6 +9,9 @@ namespace FastHS.Observables;
 /// <param name="BinnedShare">The share of all samples that lie in finished bins.</param>
 internal sealed record Linearized(double Value, double[][] Deltas, double BinnedShare)
 {
+    /// <summary>A bound on the rounding that all samples share, which no number of them averages out.</summary>
+    public double Rounding { get; init; }
+
     public static Linearized Of(IReadOnlyList<SeriesAccumulator> chains, long binSize)
     {
         var all = Moments.Of(chains);
@@ -21,8 +24,10 @@ internal sealed record Linearized(double Value, double[][] Deltas, double Binned
     {
         Linearized first = terms[0].Term;
         double[][] deltas = [.. first.Deltas.Select(bins => new double[bins.Length])];
+        double rounding = 0;
         foreach ((double derivative, Linearized term) in terms)
         {
+            rounding += term.Rounding > 0 ? Math.Abs(derivative) * term.Rounding : 0;
             for (int chain = 0; chain < deltas.Length; chain++)
             {
                 double[] sum = deltas[chain], part = term.Deltas[chain];
@@ -31,7 +36,7 @@ internal sealed record Linearized(double Value, double[][] Deltas, double Binned
             }
         }
 
-        return first with { Value = value, Deltas = deltas };
+        return first with { Value = value, Deltas = deltas, Rounding = rounding };
     }
 
     /// <summary>The sums of blocks of bins, scaled to a norm of 1. Their inner products are correlations.</summary>
@@ -58,7 +63,7 @@ internal sealed record Linearized(double Value, double[][] Deltas, double Binned
         return Function(ratio, (1 / denominator.Value, this), (-ratio / denominator.Value, denominator));
     }
 
-    /// <summary>The standard error, and τ_int in bins.</summary>
+    /// <summary>The standard error with the rounding, and τ_int in bins.</summary>
     public (double Error, double TauInt) Analyze()
     {
         double unit = Unit();
@@ -68,7 +73,7 @@ internal sealed record Linearized(double Value, double[][] Deltas, double Binned
 
         double[][] scaled = [.. Deltas.Select(chain => Array.ConvertAll(chain, delta => delta / unit))];
         GammaMethod gamma = GammaMethod.Of(scaled, GammaMethod.DefaultS);
-        return (gamma.Error * unit * Math.Sqrt(BinnedShare), gamma.TauInt);
+        return (double.Hypot(gamma.Error * unit * Math.Sqrt(BinnedShare), Rounding), gamma.TauInt);
     }
 
     /// <summary>A series for each chain that has this value as its mean, and this error.</summary>

@@ -1,9 +1,9 @@
 namespace FastHS.Observables;
 
-/// <summary>The estimate of a vector, and at most one warning of each code about it.</summary>
+/// <summary>The estimate of a vector, and at most one warning of each code about it or an energy of it.</summary>
 internal sealed record VectorAnalysis(VectorEstimate Estimate, IReadOnlyList<Warning> Warnings)
 {
-    /// <summary>All vectors of a run, in order, with their binding energies.</summary>
+    /// <summary>All vectors of a run, in order, with their binding energies and the warnings on all energies.</summary>
     /// <param name="declarations">The vectors.</param>
     /// <param name="seriesOf">For the index of a series, its accumulator in every chain that has samples.</param>
     /// <param name="warmup">The sweeps that each chain discarded.</param>
@@ -20,7 +20,9 @@ internal sealed record VectorAnalysis(VectorEstimate Estimate, IReadOnlyList<War
             analyses[i] = analyses[i] with { Estimate = WithBinding(analyses[i].Estimate, one, count) };
         }
 
-        return analyses;
+        var thermal = new ThermalEnergies([.. analyses.Select(analysis => analysis.Estimate)]);
+        return Array.ConvertAll(
+            analyses, one => one with { Warnings = [.. one.Warnings, .. thermal.WarningsOf(one.Estimate)] });
     }
 
     public static VectorAnalysis Of(

@@ -5,25 +5,23 @@ public sealed record VectorEstimate
 {
     private const int BlocksForCovariance = 200;
 
-    private readonly VectorObservable declaration;
-
     internal VectorEstimate(VectorObservable declaration, VectorSeries series)
     {
-        this.declaration = declaration;
+        Declaration = declaration;
         Series = series;
     }
 
     /// <summary>The name, such as <c>C2</c>.</summary>
-    public string Name => declaration.Name;
+    public string Name => Declaration.Name;
 
     /// <summary>The kind of observable.</summary>
-    public VectorGroup Group => declaration.Group;
+    public VectorGroup Group => Declaration.Group;
 
     /// <summary>Where each element lies.</summary>
-    public IReadOnlyList<Coordinate> Coordinates => declaration.Coordinates;
+    public IReadOnlyList<Coordinate> Coordinates => Declaration.Coordinates;
 
     /// <summary>The form from which energies are taken.</summary>
-    public EnergyForm EnergyForm => declaration.Energy;
+    public EnergyForm EnergyForm => Declaration.Energy;
 
     /// <summary>The mean of each element.</summary>
     public IReadOnlyList<double> Means { get; internal init; } = [];
@@ -54,6 +52,8 @@ public sealed record VectorEstimate
     /// <summary>The measurements in each value of <see cref="Bins"/>.</summary>
     public long BinSize => Series.BinSize;
 
+    internal VectorObservable Declaration { get; }
+
     internal VectorSeries Series { get; }
 
     internal PlateauFit? Fit { get; init; }
@@ -76,8 +76,12 @@ public sealed record VectorEstimate
         elements ??= [.. Enumerable.Range(0, Means.Count)];
         int blockSize = VectorSeries.BlockSize(Series.Element(0), TauInts.Max(), BlocksForCovariance);
         double[][] directions = [.. elements.Select(element => Series.Element(element).Direction(blockSize))];
+
+        // An element whose error is all rounding has no direction.
+        double Correlation(int i, int j) =>
+            elements[i] == elements[j] ? 1 : Linearized.Dot(directions[i], directions[j]);
         return [.. elements.Select((row, i) => elements
-            .Select((column, j) => Errors[row] * Errors[column] * Linearized.Dot(directions[i], directions[j]))
+            .Select((column, j) => Errors[row] * Errors[column] * Correlation(i, j))
             .ToArray())];
     }
 }

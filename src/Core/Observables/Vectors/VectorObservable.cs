@@ -39,6 +39,14 @@ internal sealed record VectorObservable(string Name, VectorGroup Group, IReadOnl
     /// <summary>The name of the one-particle correlator and the number of particles, for a binding energy.</summary>
     public (string Name, int Count)? Constituents { get; init; }
 
+    /// <summary>How a finite time extent shifts its energy.</summary>
+    public ThermalShift Heat { get; init; } = new();
+
+    /// <summary>
+    /// For an element and its value, a bound on the rounding that all its samples share. It is part of the error.
+    /// </summary>
+    public Func<int, double, double>? Rounding { get; init; }
+
     public KnownTail Tail { get; init; }
 
     /// <summary>The last sentence of a warning about a heavy tail.</summary>

@@ -43,7 +43,8 @@ internal sealed class VectorSeries
         }
 
         var numerator = Linearized.Of(seriesOf(declaration.Series[element]), BinSize);
-        return denominator is null ? numerator : numerator.Over(denominator);
+        Linearized mean = denominator is null ? numerator : numerator.Over(denominator);
+        return declaration.Rounding is { } bound ? mean with { Rounding = bound(element, mean.Value) } : mean;
     }
 
     /// <summary>An element's value in each of the <see cref="VectorObservable.Terms"/>.</summary>

@@ -9,6 +9,8 @@ internal sealed class HubbardObservables(HubbardModel model, HubbardSeries serie
 {
     private const string TailAdvice = "Use --estimator bounded.";
 
+    private readonly FreeHubbard? free = model.Interaction == 0 ? new(model) : null;
+
     public HubbardModel Model => model;
 
     public HubbardSeries Series => series;
@@ -60,7 +62,8 @@ internal sealed class HubbardObservables(HubbardModel model, HubbardSeries serie
         {
             IReadOnlyList<(int X, int Y)> points = model.Displacements.Points;
             int[] elements = [.. Enumerable.Range(first + HubbardSeries.Scalars + k * points.Count, points.Count)];
-            yield return new(HubbardSeries.Correlations[k], VectorGroup.Correlations, elements)
+            string name = HubbardSeries.Correlations[k];
+            yield return new(name, VectorGroup.Correlations, elements)
             {
                 Denominator = first + HubbardSeries.Weight,
                 Coordinates =
@@ -69,6 +72,7 @@ internal sealed class HubbardObservables(HubbardModel model, HubbardSeries serie
                     new("dx", [.. points.Select(point => (double)point.X)]),
                     new("dy", [.. points.Select(point => (double)point.Y)]),
                 ],
+                Rounding = free is null ? null : (point, value) => free.OfCorrelation(name, point, value),
                 Tail = Tail,
             };
         }
@@ -79,6 +83,7 @@ internal sealed class HubbardObservables(HubbardModel model, HubbardSeries serie
         if (!series.HasGreen)
             yield break;
         int times = series.Times;
+        double TauOf(int element) => element % times * model.Beta / (times - 1);
         int[] elements = [.. Enumerable.Range(0, model.Displacements.Count * times)];
         IReadOnlyList<(int X, int Y)> points = model.Displacements.Points;
         yield return new("green", VectorGroup.Correlations, [.. elements.Select(e => first + series.GreenStart + e)])
@@ -86,10 +91,11 @@ internal sealed class HubbardObservables(HubbardModel model, HubbardSeries serie
             Denominator = first + series.GreenWeight,
             Coordinates =
             [
-                new("tau", [.. elements.Select(e => e % times * model.Beta / (times - 1))]),
+                new("tau", [.. elements.Select(TauOf)]),
                 new("kx", [.. elements.Select(e => double.Tau * points[e / times].X / model.Lattice.Space)]),
                 new("ky", [.. elements.Select(e => double.Tau * points[e / times].Y / model.Lattice.Time)]),
             ],
+            Rounding = free is null ? null : (e, value) => free.OfGreen(e / times, TauOf(e), value),
 
             // No bridge bounds it, and where it is small it rests on rare fields.
             Tail = KnownTail.Unknown,
