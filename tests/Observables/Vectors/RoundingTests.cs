@@ -29,8 +29,8 @@ public class RoundingTests
                 Assert.Equal(Math.Pow(g, k), correlator.Means[t], correlator.Errors[t]);
             }
 
-            foreach ((double effective, double error) in correlator.EffectiveEnergies.Zip(correlator.EffectiveEnergyErrors))
-                Assert.True(double.IsNaN(effective) || Math.Abs(effective - k * energy) <= error);
+            foreach ((int t, double effective) in correlator.EffectiveEnergies.Index())
+                Assert.False(Math.Abs(effective - k * energy) > correlator.EffectiveEnergyErrors[t]);
             Assert.Equal(k * Math.Abs(energy), correlator.Energy.Mean, correlator.Energy.Error);
             Assert.InRange(correlator.Energy.Error, 0, 1e-8);
             Assert.True(k == 1 || Math.Abs(correlator.BindingEnergy.Mean) <= correlator.BindingEnergy.Error);

@@ -52,6 +52,26 @@ public class ThermalEnergyTests
         Assert.Equal(Code, Assert.Single(result.WarningsOn($"{name}_energy")).Code);
     }
 
+    [Fact]
+    public void ASecondVacuumThatShiftsTheFermionIsNamed()
+    {
+        // Two fermions have the energy 0.047 here, and one has 1.185259.
+        var model = new GrossNeveuModel(new Lattice(2, 20), -2.65, 1.5, flavors: 1);
+        RunResult result = Simulation.Run(model, Options with { Samples = 20_000, Seed = 11 });
+        Assert.True(1.185259 - result.Vectors["C1"].Energy.Mean > 3 * result.Vectors["C1"].Energy.Error);
+        Assert.Equal(Code, Assert.Single(result.WarningsOn("C1_energy")).Code);
+    }
+
+    [Fact]
+    public void ThePlateauOfASecondVacuumIsNotFitted()
+    {
+        // From its far end C4 falls by E_2 − E_6 = 0.23, and that is the better plateau with this seed.
+        var model = new GrossNeveuModel(new Lattice(1, 48), -1.79, 0.1, flavors: 3);
+        RunResult result = Simulation.Run(model, Options with { Samples = 50_000, Seed = 11 });
+        Assert.All(result.Vectors.Values, correlator => Assert.False(correlator.Energy?.Backward ?? false));
+        AssertEnergy(0.438993, result.Vectors["C4"]);
+    }
+
     [Theory]
     [InlineData(-1.5, 4)]
     [InlineData(0.05, 0)]
@@ -91,8 +111,9 @@ public class ThermalEnergyTests
         {
             double x = (s + 0.5) / Space, y = t / Space, tau = time / Space;
             double Theta(double half, double period, double shift) => Enumerable.Range(-8, 17)
+                .Select(whole => whole + half)
                 .Select(n => System.Numerics.Complex.FromPolarCoordinates(
-                    Math.Exp(-Math.PI * (n + half) * (period * (n + half) + 2 * y)), double.Tau * (n + half) * (x + shift)))
+                    Math.Exp(-Math.PI * n * (period * n + 2 * y)), double.Tau * n * (x + shift)))
                 .Aggregate((sum, term) => sum + term).Magnitude;
             return (Math.Pow(Theta(0, 2 * tau, 0), 2) + Math.Pow(Theta(0.5, 2 * tau, 0), 2)) / Theta(0.5, tau, 0.5);
         });

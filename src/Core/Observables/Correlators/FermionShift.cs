@@ -3,9 +3,10 @@ using MathNet.Numerics;
 namespace FastHS.Observables;
 
 /// <summary>
-/// The thermal shift of k fermions. A thermal state of energy E, which binds to them by Δ, adds exp(−ET + Δt) to their
-/// correlator, and so shifts their energy by Δ times that. It is summed in two ways, and the larger counts: over single
-/// fermions of every momentum to first order in the coupling, and over the measured states, which holds at any coupling.
+/// The thermal shift of k fermions. A thermal state of energy E, which binds to them by Δ, adds the share
+/// exp(−ET + Δt) to their correlator, and so shifts their energy by Δ times that. It is summed in two ways, and the
+/// larger counts: over single fermions of every momentum to first order in the coupling, and over the measured states,
+/// which needs no weak coupling.
 /// </summary>
 /// <param name="model">The model, whose correlators C1 ... C2Nf are the vectors of the run.</param>
 /// <param name="order">k.</param>
@@ -13,6 +14,9 @@ internal sealed class FermionShift(Model model, int order) : ThermalShift
 {
     // A fit leans on the start of its range, which moves on no further than this when the plateau grows.
     private const double Lean = 0.25, MostAdvance = 12;
+
+    // Of a plateau's height. In exact correlators the second vacuum has over half of it, or next to none.
+    private const double MostThermalShare = 0.05;
 
     private readonly int flavors = 2 * model.Flavors, space = model.Shape!.Space, measured = model.Shape!.Time;
 
@@ -25,7 +29,8 @@ internal sealed class FermionShift(Model model, int order) : ThermalShift
         Mode[] modes = [.. Enumerable.Range(0, space).Select(n => Mode.Of(mass, double.Tau * n / space))];
 
         // From the end at which C1 is small, the walls make a state of the lightest fermions, such as doublers.
-        int own = fit.Backward == backward ? 0 : modes.Index().MinBy(mode => mode.Item.Energy).Index;
+        int lightest = modes.Index().MinBy(mode => mode.Item.Energy).Index;
+        int own = fit.Backward == backward ? 0 : lightest;
         double start = fit.Backward ? measured - 1 - fit.To : fit.From;
         double t = start + 1 + Lean * (fit.To - fit.From) + Math.Min(Lean * (time - measured), MostAdvance);
 
@@ -54,10 +59,33 @@ internal sealed class FermionShift(Model model, int order) : ThermalShift
                 * Occupation(thermal * time - binding * t);
         }
 
+        // All flavours together may fill that mode, as a second vacuum that is far lighter than one fermion.
+        if (lightest != own && order < flavors && all[^1].Energy is { } filled)
+            ofStates += flavors * order * Binding(modes[own], modes[lightest]) * Occupation(filled.Mean * time);
         return double.MaxNumber(ofFermions, ofStates);
 
         FittedEnergy? FitOf(int k) => all[k - 1].Energy is { } other && other.Backward == fit.Backward ? other : null;
     }
+
+    /// <summary>
+    /// The state of all 2Nf fermions is a second vacuum, of the weight exp(−E·T). Its holes fall from the smaller end
+    /// of a correlator, by a difference of two energies.
+    /// </summary>
+    public override bool IsAllThermal(VectorEstimate correlator, IReadOnlyList<VectorEstimate> all)
+    {
+        FittedEnergy fit = correlator.Energy!;
+        if (model.Coupling == 0 || fit.Backward == FallsBackward(correlator))
+            return false;
+        if (all[^1].Energy is not { } filled || filled.Backward != FallsBackward(all[^1]))
+            return false;
+
+        (int near, int distance) = fit.Backward ? (fit.To, measured - 1 - fit.To) : (fit.From, fit.From);
+        double height = Math.Abs(correlator.Means[near] / correlator.Means[fit.Backward ? 0 : ^1]);
+        return Math.Exp(-filled.Mean * measured - fit.Mean * distance) > MostThermalShare * height;
+    }
+
+    private static bool FallsBackward(VectorEstimate correlator) =>
+        Math.Abs(correlator.Means[^1]) > Math.Abs(correlator.Means[0]);
 
     private static double Occupation(double exponent) => 1 / (1 + Math.Exp(exponent));
 
@@ -65,7 +93,7 @@ internal sealed class FermionShift(Model model, int order) : ThermalShift
     private static (double Mass, bool Backward) Fermion(VectorEstimate one)
     {
         IReadOnlyList<double> c = one.Means;
-        bool backward = Math.Abs(c[^1]) > Math.Abs(c[0]);
+        bool backward = FallsBackward(one);
         double ratio = backward ? c[^2] / c[^1] : c[0] / c[1];
         return one.Energy is { } fit && fit.Backward == backward
             ? (Math.CopySign(Math.Exp(backward ? -fit.Mean : fit.Mean), ratio), backward)

@@ -27,7 +27,8 @@ internal sealed record PlateauFit(FittedEnergy Energy, Linearized Fluctuation, d
         return forward is null || backward?.LogWeight > forward.LogWeight ? backward : forward;
     }
 
-    private static PlateauFit? FromEnd(Linearized[] correlator, EnergyForm form, bool backward)
+    /// <summary>The fit from one end, or null.</summary>
+    public static PlateauFit? FromEnd(Linearized[] correlator, EnergyForm form, bool backward)
     {
         int period = correlator.Length;
         Linearized[] falling = form == EnergyForm.Cosh ? Folded(correlator) : [.. correlator];

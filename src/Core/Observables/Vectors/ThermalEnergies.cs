@@ -5,7 +5,7 @@ namespace FastHS.Observables;
 /// <summary>The warning <c>thermal-energy</c>: the time extent is too short for a fitted energy.</summary>
 internal sealed class ThermalEnergies
 {
-    // In errors of the fit. The estimate is good to a factor of 2, so an energy without a warning is within one error.
+    // In errors of the fit. The estimate is good to a factor of 2, so no shift of a whole error passes.
     private const double MostShift = 0.5;
 
     // The advice leaves room for smaller errors than foreseen, and for energies that only the longer lattice gives.
@@ -26,7 +26,7 @@ internal sealed class ThermalEnergies
 
     private IEnumerable<VectorEstimate> Fitted => all.Where(vector => vector.Energy is not null);
 
-    /// <summary>The warnings on a vector's energies. All of a run have one message, which need be shown only once.</summary>
+    /// <summary>The warnings on a vector's energies. All of a run share one message, to be shown once.</summary>
     public IEnumerable<Warning> WarningsOf(VectorEstimate vector)
     {
         if (IsShifted(vector.Name))
@@ -37,8 +37,8 @@ internal sealed class ThermalEnergies
 
     private bool IsShifted(string? name) => shifted.Any(correlator => correlator.Name == name);
 
-    private bool HasShiftedBinding(VectorEstimate vector) =>
-        vector.BindingEnergy is not null && (IsShifted(vector.Name) || IsShifted(vector.Declaration.Constituents?.Name));
+    private bool HasShiftedBinding(VectorEstimate vector) => vector.BindingEnergy is not null
+        && (IsShifted(vector.Name) || IsShifted(vector.Declaration.Constituents?.Name));
 
     private double Shift(VectorEstimate correlator, int time) => correlator.Declaration.Heat.Of(correlator, all, time);
 
@@ -54,7 +54,7 @@ internal sealed class ThermalEnergies
         string derived = all.Any(HasShiftedBinding) ? ", and so for binding energies" : "";
         string which = shifted.Length == 1 ? "it" : $"that of {worst.Name}";
         return Invariant($"The time extent T = {time} is too short for {what}{derived}. Thermal particles may shift ")
-            + Invariant($"{which} by about {Shift(worst, time):0.#e0}, beside an error of {worst.Energy!.Error:0.#e0}. ")
+            + Invariant($"{which} by about {Shift(worst, time):g2}, beside an error of {worst.Energy!.Error:g2}. ")
             + Invariant($"Use T = {NeededTime(time)} or more. This does not touch the correlators' own values.");
     }
 

@@ -29,4 +29,7 @@ internal class ThermalShift
             energy *= energy * measured < Hot ? 0.5 : 1 - 2 * Strength * Math.Exp(-energy * measured);
         return Strength * energy * Math.Exp(-energy * time);
     }
+
+    /// <summary>Whether a fit is to a plateau that only thermal states make, on a lattice of any length.</summary>
+    public virtual bool IsAllThermal(VectorEstimate correlator, IReadOnlyList<VectorEstimate> all) => false;
 }

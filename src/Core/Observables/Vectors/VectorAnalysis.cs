@@ -12,6 +12,8 @@ internal sealed record VectorAnalysis(VectorEstimate Estimate, IReadOnlyList<War
         long? warmup = null)
     {
         VectorAnalysis[] analyses = [.. declarations.Select(declaration => Of(declaration, seriesOf, warmup))];
+        VectorEstimate[] first = [.. analyses.Select(analysis => analysis.Estimate)];
+        analyses = Array.ConvertAll(analyses, one => one with { Estimate = WithColdEnd(one.Estimate, first) });
         for (int i = 0; i < analyses.Length; i++)
         {
             if (declarations[i].Constituents is not (string name, int count))
@@ -43,6 +45,15 @@ internal sealed record VectorAnalysis(VectorEstimate Estimate, IReadOnlyList<War
         return new(estimate, [.. VectorChecks.WarningsOf(declaration, estimate, warmup)]);
     }
 
+    /// <summary>A correlator with its fit from the other end, if the better plateau is a thermal one.</summary>
+    private static VectorEstimate WithColdEnd(VectorEstimate estimate, VectorEstimate[] all) =>
+        estimate.Energy is { } energy && estimate.Declaration.Heat.IsAllThermal(estimate, all)
+            ? estimate with { Fit = PlateauFit.FromEnd(ElementsOf(estimate), estimate.EnergyForm, !energy.Backward) }
+            : estimate;
+
+    private static Linearized[] ElementsOf(VectorEstimate estimate) =>
+        [.. Enumerable.Range(0, estimate.Means.Count).Select(estimate.Series.Element)];
+
     /// <summary>
     /// <paramref name="many"/> with E_many − particles·E_one as its binding energy, if both were fitted.
     /// </summary>
@@ -60,7 +71,7 @@ internal sealed record VectorAnalysis(VectorEstimate Estimate, IReadOnlyList<War
     private static VectorEstimate WithEnergies(VectorEstimate estimate)
     {
         int period = estimate.Means.Count;
-        Linearized[] correlator = [.. Enumerable.Range(0, period).Select(estimate.Series.Element)];
+        Linearized[] correlator = ElementsOf(estimate);
         double[] energies = new double[period - 1], errors = new double[period - 1];
         for (int t = 0; t + 1 < period; t++)
         {
