@@ -58,6 +58,7 @@ public class RoundingTests
         var model = new HubbardModel(lattice, interaction: 0, beta: beta, mu: mu, dtau: dtau);
         RunResult result = Simulation.Run(model, Options with { Lapack = null });
         Assert.All(result.Vectors.Values.SelectMany(vector => vector.Errors), e => Assert.InRange(e, 1e-15, 1e-7));
+        Assert.DoesNotContain(result.Warnings, warning => result.Vectors.ContainsKey(warning.Observable ?? ""));
 
         double Band(double k, int extent) => extent == 1 ? 0 : extent == 2 ? -Math.Cos(k) : -2 * Math.Cos(k);
         double Energy(double kx, double ky) => Band(kx, lattice.Space) + Band(ky, lattice.Time) - mu;

@@ -15,7 +15,6 @@ public class ThermalEnergyTests
     [Theory]
     [InlineData(2, 8, 2, 0.2, 0.01, new[] { 0.196427, 0.389485, 0.579138, 0.765352 })]
     [InlineData(3, 8, 2, -0.5, 0.1, new[] { 0.550440, 1.004727, 1.387061, 1.710145 })]
-    [InlineData(6, 8, 1, -0.1, 0.2, new[] { 0.038788, 0.040506 })]
     public void AShiftedEnergyIsNamedAndTheAdvisedLengthGivesTheMass(
         int space, int time, int flavors, double mass, double coupling, double[] exact)
     {

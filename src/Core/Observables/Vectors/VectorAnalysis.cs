@@ -42,7 +42,10 @@ internal sealed record VectorAnalysis(VectorEstimate Estimate, IReadOnlyList<War
         var estimate = new VectorEstimate(declaration, series) { Means = means, Errors = errors, TauInts = taus };
         if (declaration.Energy != EnergyForm.None)
             estimate = WithEnergies(estimate);
-        return new(estimate, [.. VectorChecks.WarningsOf(declaration, estimate, warmup)]);
+
+        // The samples of such a vector differ only by rounding, which its error holds already.
+        bool isExact = declaration.Rounding is not null && errors.All(double.IsFinite);
+        return new(estimate, isExact ? [] : [.. VectorChecks.WarningsOf(declaration, estimate, warmup)]);
     }
 
     /// <summary>A correlator with its fit from the other end, if the better plateau is a thermal one.</summary>

@@ -43,7 +43,7 @@ internal sealed record VectorObservable(string Name, VectorGroup Group, IReadOnl
     public ThermalShift Heat { get; init; } = new();
 
     /// <summary>
-    /// For an element and its value, a bound on the rounding that all its samples share. It is part of the error.
+    /// For a vector that does not fluctuate: from an element and its value, a bound on the rounding, as its error.
     /// </summary>
     public Func<int, double, double>? Rounding { get; init; }
 
