@@ -1,9 +1,9 @@
 namespace FastHS.Observables;
 
-/// <summary>The estimate of a vector, and at most one warning of each code about it.</summary>
+/// <summary>The estimate of a vector, and at most one warning of each code about it or an energy of it.</summary>
 internal sealed record VectorAnalysis(VectorEstimate Estimate, IReadOnlyList<Warning> Warnings)
 {
-    /// <summary>All vectors of a run, in order, with their binding energies.</summary>
+    /// <summary>All vectors of a run, in order, with their binding energies and the warnings on all energies.</summary>
     /// <param name="declarations">The vectors.</param>
     /// <param name="seriesOf">For the index of a series, its accumulator in every chain that has samples.</param>
     /// <param name="warmup">The sweeps that each chain discarded.</param>
@@ -12,6 +12,8 @@ internal sealed record VectorAnalysis(VectorEstimate Estimate, IReadOnlyList<War
         long? warmup = null)
     {
         VectorAnalysis[] analyses = [.. declarations.Select(declaration => Of(declaration, seriesOf, warmup))];
+        VectorEstimate[] first = [.. analyses.Select(analysis => analysis.Estimate)];
+        analyses = Array.ConvertAll(analyses, one => one with { Estimate = WithColdEnd(one.Estimate, first) });
         for (int i = 0; i < analyses.Length; i++)
         {
             if (declarations[i].Constituents is not (string name, int count))
@@ -20,7 +22,9 @@ internal sealed record VectorAnalysis(VectorEstimate Estimate, IReadOnlyList<War
             analyses[i] = analyses[i] with { Estimate = WithBinding(analyses[i].Estimate, one, count) };
         }
 
-        return analyses;
+        var thermal = new ThermalEnergies([.. analyses.Select(analysis => analysis.Estimate)]);
+        return Array.ConvertAll(
+            analyses, one => one with { Warnings = [.. one.Warnings, .. thermal.WarningsOf(one.Estimate)] });
     }
 
     public static VectorAnalysis Of(
@@ -38,8 +42,20 @@ internal sealed record VectorAnalysis(VectorEstimate Estimate, IReadOnlyList<War
         var estimate = new VectorEstimate(declaration, series) { Means = means, Errors = errors, TauInts = taus };
         if (declaration.Energy != EnergyForm.None)
             estimate = WithEnergies(estimate);
-        return new(estimate, [.. VectorChecks.WarningsOf(declaration, estimate, warmup)]);
+
+        // The samples of such a vector differ only by rounding, which its error holds already.
+        bool isExact = declaration.Rounding is not null && errors.All(double.IsFinite);
+        return new(estimate, isExact ? [] : [.. VectorChecks.WarningsOf(declaration, estimate, warmup)]);
     }
+
+    /// <summary>A correlator with its fit from the other end, if the better plateau is a thermal one.</summary>
+    private static VectorEstimate WithColdEnd(VectorEstimate estimate, VectorEstimate[] all) =>
+        estimate.Energy is { } energy && estimate.Declaration.Heat.IsAllThermal(estimate, all)
+            ? estimate with { Fit = PlateauFit.FromEnd(ElementsOf(estimate), estimate.EnergyForm, !energy.Backward) }
+            : estimate;
+
+    private static Linearized[] ElementsOf(VectorEstimate estimate) =>
+        [.. Enumerable.Range(0, estimate.Means.Count).Select(estimate.Series.Element)];
 
     /// <summary>
     /// <paramref name="many"/> with E_many − particles·E_one as its binding energy, if both were fitted.
@@ -58,7 +74,7 @@ internal sealed record VectorAnalysis(VectorEstimate Estimate, IReadOnlyList<War
     private static VectorEstimate WithEnergies(VectorEstimate estimate)
     {
         int period = estimate.Means.Count;
-        Linearized[] correlator = [.. Enumerable.Range(0, period).Select(estimate.Series.Element)];
+        Linearized[] correlator = ElementsOf(estimate);
         double[] energies = new double[period - 1], errors = new double[period - 1];
         for (int t = 0; t + 1 < period; t++)
         {
