@@ -11,7 +11,12 @@ namespace FastHS.Tests.Calibration;
 internal sealed record Truth(string Name, double Value, double Error)
 {
     /// <summary>The names under which a warning bears on it.</summary>
-    public string[] WarnedAs => Fit.Success ? [Name, Fit.Groups["vector"].Value] : [Name.Split('[')[0]];
+    public string[] WarnedAs => Fit.Groups["fit"].Value switch
+    {
+        "energy" => [Name, Fit.Groups["vector"].Value],
+        "binding_energy" => [Name, Fit.Groups["vector"].Value, "C1"],
+        _ => [Name.Split('[')[0]],
+    };
 
     private Match Fit => Regex.Match(Name, @"^(?<vector>C\d+|pion)_(?<fit>energy|binding_energy)$");
 
