@@ -39,13 +39,16 @@ internal sealed record WholeSeries(string Name, double[][] Values, double[][]? W
             .. from observable in experiment.Observables
                where (experiment as IHasWholeNumbers)?.WholeNumbers.Any(whole => whole.Name == observable.Name) == true
                where AreKept(observable)
-               let weights = observable.Denominator is { } bottom ? SamplesOf(bottom.Real) : null
+               let weights = observable.Denominator is { } bottom ? UnlessAllOne(SamplesOf(bottom.Real)) : null
                select new WholeSeries(observable.Name, Unweighted(SamplesOf(observable.Series.Real), weights), weights),
         ];
     }
 
     /// <summary>Each value that occurred, rising.</summary>
     public Outcome[] Distribution() => [.. Values.SelectMany(chain => chain).Distinct().Order().Select(OutcomeOf)];
+
+    private static double[][]? UnlessAllOne(double[][] weights) =>
+        weights.All(chain => chain.All(weight => weight == 1)) ? null : weights;
 
     // Adding 0 makes −0 and +0 alike.
     private static double[][] Unweighted(double[][] products, double[][]? weights) =>

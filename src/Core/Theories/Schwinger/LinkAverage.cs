@@ -62,7 +62,10 @@ internal sealed class LinkAverage<T>
 
     /// <summary>Adds the open site, whose own links the fermions must have seen last.</summary>
     /// <param name="field">The configuration.</param>
-    /// <param name="sign">The sign of the whole weight when the site was opened.</param>
+    /// <param name="sign">
+    /// The sign of the whole weight when the site was opened, over the factor that its charge has in the ensemble. The
+    /// averages are functions of the configuration, so that undoes the factor even where the orbit has other charges.
+    /// </param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(in GaugeField<T> field, T sign)
     {

@@ -34,13 +34,16 @@ internal sealed class PionMixture<T>(Lattice lattice, bool isBounded)
         state.Source = T.Select(T.LessThan(state.Sink, 0.0), anywhere, state.Sink);
     }
 
-    /// <summary>Writes pion(t)/W, draws the next sink, and returns 1/W.</summary>
+    /// <summary>
+    /// Writes pion(t)/W, draws the next sink, and returns 1/W. Here W includes the charge's factor, whose inverse is
+    /// <paramref name="ofCharge"/>. That is common to all terms, so the sink does not depend on it.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public T Measure(in PionState<T> state, SweepClock clock, Span<T> pion, ref RandomLanes<T> random)
+    public T Measure(in PionState<T> state, SweepClock clock, T ofCharge, Span<T> pion, ref RandomLanes<T> random)
     {
         for (int lane = 0; lane < T.Count; lane++)
             SumSlices(lane, (int)state.Source[lane] / lattice.Space, pion);
-        T inverse = T.Reciprocal(Total(state, pion));
+        T inverse = T.Reciprocal(Total(state, pion)) * ofCharge;
 
         // Even without a warm-up, ρ must not stay 0.
         if (isBounded && (clock.IsWarmup || clock.Sweep == 0))

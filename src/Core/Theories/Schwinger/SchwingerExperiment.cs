@@ -2,14 +2,14 @@ namespace FastHS.Theories;
 
 /// <summary>
 /// The series of a sweep, which the pion's T and then the counts of the charges follow. All but the first two are
-/// multiplied by the configuration's sign and by 1/W.
+/// multiplied by the configuration's sign and by 1/W, where W is the pion's mixture times the charge's factor.
 /// </summary>
 internal enum GaugeSeries
 {
     /// <summary>1 if the sweep changed the charge.</summary>
     ChargeChanges,
 
-    /// <summary>1/W, the denominator of the sign.</summary>
+    /// <summary>1/W where the sites were measured, the denominator of the sign.</summary>
     InverseWeight,
 
     /// <summary>The denominator of what is measured on the configuration that a sweep leaves.</summary>
@@ -39,21 +39,44 @@ internal sealed class SchwingerExperiment(SchwingerModel model, SamplingOptions 
     /// <summary>The series of pion(0).</summary>
     public const int FirstPionSeries = (int)GaugeSeries.PlainCondensate + 1;
 
-    // With fewer, the charge's distribution is known to no better than about 20%, and its error worse.
-    private const int LeastChargeChanges = 50;
-
     public new SchwingerModel Model => model;
 
     public bool MeasuresPion => Options.Measure is not null;
 
     public bool IsPlain => Options.Estimator == Estimator.Plain;
 
-    /// <summary>Whether the chains sample w·W.</summary>
+    /// <summary>Whether the chains sample the <see cref="PionMixture{T}"/>.</summary>
     public bool IsMixture => MeasuresPion && !IsPlain;
+
+    /// <summary>Whether each chain learns a <see cref="ChargeFactor{T}"/>. One or two sites have no charge.</summary>
+    public bool HasChargeFactor => WithoutChargeFactor is null && model.Sites > 2;
+
+    /// <summary>The option that rules out a factor, if one does. Saved fields keep the weight 1 where they can.</summary>
+    public string? WithoutChargeFactor =>
+        !(Options.Revision > 1) ? "--revision 1"
+        : IsPlain ? "--estimator plain"
+        : Options.SaveFields is not null && !model.HasPhase && !IsMixture ? "--save-fields"
+        : null;
+
+    /// <summary>
+    /// If positive, a lower bound on the singular values of D. The hopping terms have the norm 2, and the diagonal is
+    /// M = 2 + m + σ.
+    /// </summary>
+    public double Gap
+    {
+        get
+        {
+            var prior = new Prior(Options.Field!, model.Coupling);
+            if (prior.IsGaussian)
+                return model.Coupling == 0 ? model.Masses.Min() : double.NegativeInfinity;
+            return model.Masses.Min() + prior.Values[0];
+        }
+    }
 
     public override long LeastWarmup => IsMixture ? 256 : 0;
 
-    public override int StateLength => SchwingerState<Lanes1>.Length(model.Lattice);
+    public override int StateLength =>
+        SchwingerState<Lanes1>.Length(model.Lattice) + (HasChargeFactor ? ChargeFactor<Lanes1>.Length : 0);
 
     public override IReadOnlyList<StatePart> Layout
     {
@@ -74,6 +97,9 @@ internal sealed class SchwingerExperiment(SchwingerModel model, SamplingOptions 
 
     public override IReadOnlyList<Observable> Observables => field ??= [.. Declare()];
 
+    public override IReadOnlyList<Observable> WatchedObservables =>
+        [.. base.WatchedObservables.Where(one => !IgnoresCharge || WholeNumbers.All(whole => whole.Name != one.Name))];
+
     public override IReadOnlyList<VectorObservable> Vectors => MeasuresPion ? [DeclarePion()] : [];
 
     public IReadOnlyList<(string Name, Func<long, long> Function)> WholeNumbers =>
@@ -85,22 +111,20 @@ internal sealed class SchwingerExperiment(SchwingerModel model, SamplingOptions 
 
     private IEnumerable<int> PionTimes => Enumerable.Range(0, MeasuresPion ? model.Lattice.Time : 0);
 
-    private bool HasWeights => model.HasPhase || IsMixture;
+    /// <summary>Set for the analysis of chains that all kept the factor 1.</summary>
+    private bool FactorsAreOne { get; init; }
+
+    /// <summary>Set for the analysis of chains whose few charged sweeps should not put the rest in doubt.</summary>
+    private bool IgnoresCharge { get; init; }
+
+    private bool HasAddedWeight => IsMixture || (HasChargeFactor && !FactorsAreOne);
+
+    private bool HasWeights => model.HasPhase || HasAddedWeight;
 
     // Q is then averaged over σ too, which bounds it.
     private bool HasDiscreteField => model.Coupling > 0 && !Options.Field!.IsGaussian;
 
-    // The hopping terms have the norm 2, so D has an inverse of bounded norm while every M = 2 + m + σ is above 2.
-    private bool IsGapped
-    {
-        get
-        {
-            var prior = new Prior(Options.Field!, model.Coupling);
-            if (prior.IsGaussian)
-                return model.Coupling == 0 && model.Masses.Min() > 0;
-            return model.Masses.Min() + prior.Values[0] > 0;
-        }
-    }
+    private bool IsGapped => Gap > 0;
 
     public static SchwingerExperiment Plan(SchwingerModel model, SamplingOptions options)
     {
@@ -132,30 +156,20 @@ internal sealed class SchwingerExperiment(SchwingerModel model, SamplingOptions 
     protected override IEnumerable<Warning> Notes(RunResult result) =>
         [new("names", "Q", "Q is the product of all fermion bilinears on a site. The topological charge is 'charge'.")];
 
-    protected override IEnumerable<Warning> Faults(IReadOnlyList<Chain> measured, RunResult result)
+    // What the chains did decides how they are read: where no factor was needed, their samples have no weights.
+    protected override RunResult Analyze(IReadOnlyList<Chain> measured)
     {
-        long sweeps = measured.Sum(chain => chain.Samples);
-        double changes = Math.Round(SeriesSummary.MeanOf(SeriesOf(measured, (int)GaugeSeries.ChargeChanges)) * sweeps);
-
-        // On one or two sites the charge is always 0.
-        if (changes >= LeastChargeChanges || model.Sites <= 2)
-            yield break;
-        string count = $"The topological charge changed {changes} times in {sweeps} sweeps";
-
-        // Chains that leave 0 seldom and briefly lack only rare sectors. Any others give a wrong ensemble.
-        double squared = result.Observables["charge_squared"].Mean;
-        if (squared < 0.1 && squared * sweeps <= 4 * changes)
+        int factor = SchwingerState<Lanes1>.Length(model.Lattice);
+        SchwingerExperiment sampled = new(model, Options)
         {
-            yield return new Warning(
-                "frozen-charge", "charge_squared",
-                $"{count}, too seldom to measure. Sample longer, or use a larger lattice or a smaller beta.");
-            yield break;
-        }
-
-        yield return new Warning(
-            "frozen-charge", null,
-            $"{count}, so its sectors do not have their right shares. Sample longer, or use a smaller beta.");
+            FactorsAreOne = !HasChargeFactor || !measured.Any(chain => chain.Field[factor] > 1),
+            IgnoresCharge = new FrozenCharge(this, measured).LacksRareSectors,
+        };
+        return new Analyser(sampled, measured).Result(result => Faults(measured, result));
     }
+
+    protected override IEnumerable<Warning> Faults(IReadOnlyList<Chain> measured, RunResult result) =>
+        new FrozenCharge(this, measured).Warnings(result);
 
     private IEnumerable<Observable> Declare()
     {
@@ -174,7 +188,7 @@ internal sealed class SchwingerExperiment(SchwingerModel model, SamplingOptions 
         {
             yield return new("sign", (int)GaugeSeries.SiteSign)
             {
-                Denominator = IsMixture ? (int)GaugeSeries.InverseWeight : null,
+                Denominator = HasAddedWeight ? (int)GaugeSeries.InverseWeight : null,
                 IsSign = true,
             };
         }

@@ -24,9 +24,13 @@ internal sealed class SchwingerSweeper<T> : Sweeper<T>, ITimedInParts<T>
     private readonly PionMixture<T>? pion;
     private readonly WholeCounts? counts;
     private readonly int seriesCount;
+    private readonly bool hasChargeFactor;
     private readonly T[] copy;
     private RandomLanes<T> random;
     private T weight = 1.0;
+
+    // The sum over the measured sites of the inverse of the charge's factor.
+    private T siteInverses;
 
     /// <param name="experiment">What to sample.</param>
     /// <param name="createEngine">Makes the engine of a mass.</param>
@@ -45,6 +49,7 @@ internal sealed class SchwingerSweeper<T> : Sweeper<T>, ITimedInParts<T>
         average = new(fermions, prior, model.Beta);
         pion = experiment.MeasuresPion ? new(lattice, experiment.IsMixture) : null;
         counts = experiment.Counts;
+        hasChargeFactor = experiment.HasChargeFactor;
         seriesCount = experiment.SeriesNames.Count;
         copy = new T[experiment.StateLength];
     }
@@ -63,6 +68,8 @@ internal sealed class SchwingerSweeper<T> : Sweeper<T>, ITimedInParts<T>
         chain.Direction = T.Select(T.LessThan(random.Uniform(), 0.5), -1.0, 1.0);
         chain.Charge = chain.Field.Sums().Charge;
         chain.Pion.Sink = -1.0;
+        if (hasChargeFactor)
+            chain.ChargeFactor.Value = 1.0;
     }
 
     // Every sweep builds the engines anew.
@@ -74,26 +81,31 @@ internal sealed class SchwingerSweeper<T> : Sweeper<T>, ITimedInParts<T>
     public override void Sweep(Span<T> state, SweepClock clock, Span<T> values)
     {
         var chain = new SchwingerState<T>(lattice, state);
+        ChargeWeight<T> charge = new(chain.Charge, hasChargeFactor ? chain.ChargeFactor.Value : 1.0);
         average.Clear();
+        siteInverses = 0.0;
         fermions.Aim(chain.Pion.Source, chain.Pion.Sink);
-        FermionWeight<T> whole = UpdateSites(chain.Field);
-        GaugeSums<T> sums = winding.Attempt(chain.Field, ref whole, ref chain.Direction, ref random);
+        FermionWeight<T> whole = UpdateSites(chain.Field, ref charge);
+        GaugeSums<T> sums = winding.Attempt(chain.Field, ref whole, ref charge, ref chain.Direction, ref random);
         chain.LogDeterminant = whole.Log;
 
-        T inverseWeight = 1.0;
+        // With the pion the sites are measured on one configuration, and share its 1/W.
+        T inverseWeight = charge.Inverse, ofSites = 1.0;
         if (pion is not null)
         {
             Span<T> correlator = values.Slice(SchwingerExperiment.FirstPionSeries, lattice.Time);
             pion.MoveSource(chain.Pion, ref random);
             MeasureSites(chain, pion.Norms);
-            inverseWeight = pion.Measure(chain.Pion, clock, correlator, ref random);
+            ofSites = inverseWeight = pion.Measure(chain.Pion, clock, inverseWeight, correlator, ref random);
             foreach (ref T value in correlator)
                 value *= whole.Sign;
         }
 
         weight = whole.Sign * inverseWeight;
-        Record(chain, sums, inverseWeight, values);
+        Record(chain, sums, ofSites, values);
         chain.Charge = sums.Charge;
+        if (hasChargeFactor && clock.IsWarmup)
+            chain.ChargeFactor.Learn(clock.Sweep, winding.Last);
     }
 
     /// <summary>Compares the product of all the last sweep's ratios with the determinant itself.</summary>
@@ -134,7 +146,7 @@ internal sealed class SchwingerSweeper<T> : Sweeper<T>, ITimedInParts<T>
 
     // Returns the weight of the field that it leaves.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private FermionWeight<T> UpdateSites(in GaugeField<T> field)
+    private FermionWeight<T> UpdateSites(in GaugeField<T> field, ref ChargeWeight<T> charge)
     {
         FermionWeight<T> before = fermions.Build(field);
         LogProduct<T> ratio = new();
@@ -155,9 +167,9 @@ internal sealed class SchwingerSweeper<T> : Sweeper<T>, ITimedInParts<T>
 
             // In the mixture, W is known only for the configuration that the sweep leaves.
             if (pion is null)
-                average.Add(field, sign);
+                MeasureSite(field, sign, charge.Inverse);
             for (int port = 0; port < SiteFields<T>.Ports; port++)
-                update.MoveLink(field, port, ref value, ref random);
+                update.MoveLink(field, port, ref value, ref charge, ref random);
             fermions.Close();
             ratio.Multiply(value.Determinant / opened);
             sign ^= value.Determinant & -0.0;
@@ -176,19 +188,26 @@ internal sealed class SchwingerSweeper<T> : Sweeper<T>, ITimedInParts<T>
         {
             fermions.Open(step, sinkHere: true);
             norms[fermions.Site] = fermions.At(fermions.Fields.Sigma).PropagatorNorm;
-            average.Add(chain.Field, sign);
+            MeasureSite(chain.Field, sign, ofCharge: 1.0);
             fermions.Close();
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void MeasureSite(in GaugeField<T> field, T sign, T ofCharge)
+    {
+        average.Add(field, sign * ofCharge);
+        siteInverses += ofCharge;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Record(in SchwingerState<T> chain, in GaugeSums<T> sums, T inverseWeight, Span<T> values)
+    private void Record(in SchwingerState<T> chain, in GaugeSums<T> sums, T ofSites, Span<T> values)
     {
         T sigma = 0.0;
         foreach (T value in chain.Field.Sigma)
             sigma += value;
         values[(int)GaugeSeries.ChargeChanges] = ~T.Equal(sums.Charge, chain.Charge) & 1.0;
-        values[(int)GaugeSeries.InverseWeight] = inverseWeight;
+        values[(int)GaugeSeries.InverseWeight] = ofSites * (siteInverses / lattice.Sites);
         values[(int)GaugeSeries.Sign] = weight;
         values[(int)GaugeSeries.Plaquette] = weight * sums.Plaquette;
         values[(int)GaugeSeries.Charge] = weight * sums.Charge;
@@ -197,7 +216,7 @@ internal sealed class SchwingerSweeper<T> : Sweeper<T>, ITimedInParts<T>
         counts?.Record(sums.Charge, weight, values);
 
         // These carry their signs already.
-        T perSite = inverseWeight / lattice.Sites;
+        T perSite = ofSites / lattice.Sites;
         values[(int)GaugeSeries.SiteSign] = perSite * average.Sign;
         values[(int)GaugeSeries.Q] = perSite * average.Q;
         values[(int)GaugeSeries.Condensate] = perSite * average.Condensate;

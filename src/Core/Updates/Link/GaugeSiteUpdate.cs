@@ -20,18 +20,21 @@ internal sealed class GaugeSiteUpdate<T>(GaugeFermions<T> fermions, Prior prior,
         return prior.IsGaussian ? Metropolis(sigma, GaussianSteps, ref random) : HeatBath(ref random);
     }
 
-    /// <summary>Proposes a link from the gauge action, and accepts it by the ratio of the fermions' weights.</summary>
+    /// <summary>Proposes a link from the gauge action, and accepts it by the ratio of the other weights.</summary>
     /// <param name="field">The configuration.</param>
     /// <param name="port">The port of the open site that the link is on.</param>
     /// <param name="value">The fermions' weight, before and after.</param>
+    /// <param name="charge">The charge's weight, before and after.</param>
     /// <param name="random">The chains' streams.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void MoveLink(in GaugeField<T> field, int port, ref SiteValue<T> value, ref RandomLanes<T> random)
+    public void MoveLink(
+        in GaugeField<T> field, int port, ref SiteValue<T> value, ref ChargeWeight<T> charge, ref RandomLanes<T> random)
     {
         var axis = (LinkAxis)(port / 2);
         bool leavesHere = port % 2 == 0;
         int start = leavesHere ? fermions.Site : field.Previous(axis, fermions.Site);
-        T change = Angle.Wrap(Staple<T>.Of(field, beta, axis, start).Propose(ref random));
+        var staple = Staple<T>.Of(field, beta, axis, start);
+        T change = Angle.Wrap(staple.Propose(ref random)), newCharge = charge.Charge + staple.ChargeOf(change);
 
         ref ComplexLanes<T> phase = ref fermions.Fields.Phases[port];
         ComplexLanes<T> oldPhase = phase;
@@ -39,11 +42,14 @@ internal sealed class GaugeSiteUpdate<T>(GaugeFermions<T> fermions, Prior prior,
         fermions.Try();
         SiteValue<T> newValue = fermions.At(fermions.Fields.Sigma);
 
-        T accepted = T.LessThan(random.Uniform() * fermions.Weight(value), fermions.Weight(newValue));
+        T accepted = T.LessThan(
+            random.Uniform() * fermions.Weight(value) * charge.At(charge.Charge),
+            fermions.Weight(newValue) * charge.At(newCharge));
         ref T angle = ref field.Link(axis, start);
         angle = Angle.Wrap(angle + (accepted & change));
         phase = ComplexLanes<T>.Select(accepted, phase, oldPhase);
         value = SiteValue<T>.Select(accepted, newValue, value);
+        charge.Charge = T.Select(accepted, newCharge, charge.Charge);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -9,7 +9,8 @@ namespace FastHS.Updates;
 /// </summary>
 /// <param name="Concentration">κ ≥ 0.</param>
 /// <param name="Offset">The link's present x, in [−π, π].</param>
-internal readonly record struct Staple<T>(T Concentration, T Offset)
+/// <param name="Half">Σ/2, in [−π/2, π/2].</param>
+internal readonly record struct Staple<T>(T Concentration, T Offset, T Half)
     where T : unmanaged, ILanes<T>
 {
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -18,11 +19,15 @@ internal readonly record struct Staple<T>(T Concentration, T Offset)
         int neighbour = field.Previous(axis == LinkAxis.Time ? LinkAxis.Space : LinkAxis.Time, site);
         // At extent 1 the link runs through one plaquette both ways, and drops out of it.
         if (neighbour == site)
-            return new(0.0, 0.0);
+            return new(0.0, 0.0, 0.0);
         T own = field.PlaquetteAngle(site), other = field.PlaquetteAngle(neighbour);
         T half = Angle.Wrap(own + other) * 0.5, growing = axis == LinkAxis.Time ? other : own;
-        return new(T.Abs(Angle.Cos(half)) * (2 * beta), Angle.Wrap(growing - half));
+        return new(T.Abs(Angle.Cos(half)) * (2 * beta), Angle.Wrap(growing - half), half);
     }
+
+    /// <summary>What a change of the link's angle adds to the topological charge.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public T ChargeOf(T change) => Wraps(Angle.Wrap(Offset + change)) - Wraps(Offset);
 
     /// <summary>The change of the link's angle to a fresh draw from this law.</summary>
     /// <remarks>
@@ -49,4 +54,8 @@ internal readonly record struct Staple<T>(T Concentration, T Offset)
 
         return T.MultiplyAdd(drawn, Math.PI, -Offset);
     }
+
+    // Where one of the two angles lies beyond ±π, it counts a whole turn less.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private T Wraps(T offset) => T.LessThan(Math.PI, T.Abs(offset) + T.Abs(Half)) & ((Half & -0.0) ^ -1.0);
 }

@@ -2,6 +2,12 @@ using System.Runtime.CompilerServices;
 
 namespace FastHS.Updates;
 
+/// <summary>A winding that was proposed.</summary>
+/// <param name="From">The charge before it.</param>
+/// <param name="To">The charge that it would give.</param>
+/// <param name="Ratio">The new weight over the old, without the <see cref="ChargeWeight{T}"/>.</param>
+internal readonly record struct Winding<T>(T From, T To, T Ratio);
+
 /// <summary>
 /// Changes the topological charge by ±1 in one step, by adding the constant field strength ±2π/V to every plaquette.
 /// Link updates can change the charge only through a plaquette of −1, which costs exp(−2β). This move costs the gauge
@@ -16,14 +22,19 @@ internal sealed class WindingMove<T>(GaugeFermions<T> fermions, Lattice lattice,
 {
     private readonly AlignedBuffer<T> proposal = new(3 * lattice.Sites);
 
+    /// <summary>What the last attempt proposed.</summary>
+    public Winding<T> Last { get; private set; }
+
     /// <summary>Makes one attempt, and returns the sums of the field that it leaves.</summary>
     /// <param name="field">The configuration, before and after.</param>
     /// <param name="weight">Its fermions' weight, before and after.</param>
+    /// <param name="charge">Its charge's weight, before and after.</param>
     /// <param name="direction">±1, before and after.</param>
     /// <param name="random">The chains' streams.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public GaugeSums<T> Attempt(
-        in GaugeField<T> field, ref FermionWeight<T> weight, ref T direction, ref RandomLanes<T> random)
+        in GaugeField<T> field, ref FermionWeight<T> weight, ref ChargeWeight<T> charge, ref T direction,
+        ref RandomLanes<T> random)
     {
         var wound = new GaugeField<T>(lattice, proposal.Span);
         Wind(field, direction, wound);
@@ -32,7 +43,8 @@ internal sealed class WindingMove<T>(GaugeFermions<T> fermions, Lattice lattice,
 
         T action = (newSums.Plaquette - sums.Plaquette) * (beta * lattice.Sites);
         T sector = fermions.SectorFactor(newWeight.PropagatorNorm) / fermions.SectorFactor(weight.PropagatorNorm);
-        T accepted = T.LessThan(random.Uniform(), LaneMath.Exp(action + (newWeight.Log - weight.Log)) * sector);
+        Last = new(sums.Charge, newSums.Charge, LaneMath.Exp(action + (newWeight.Log - weight.Log)) * sector);
+        T accepted = T.LessThan(random.Uniform() * charge.At(sums.Charge), Last.Ratio * charge.At(newSums.Charge));
 
         for (int i = 0; i < field.Links.Length; i++)
             field.Links[i] = T.Select(accepted, wound.Links[i], field.Links[i]);
@@ -41,8 +53,8 @@ internal sealed class WindingMove<T>(GaugeFermions<T> fermions, Lattice lattice,
             T.Select(accepted, newWeight.Log, weight.Log),
             T.Select(accepted, newWeight.Sign, weight.Sign),
             T.Select(accepted, newWeight.PropagatorNorm, weight.PropagatorNorm));
-        return new(
-            T.Select(accepted, newSums.Plaquette, sums.Plaquette), T.Select(accepted, newSums.Charge, sums.Charge));
+        charge.Charge = T.Select(accepted, newSums.Charge, sums.Charge);
+        return new(T.Select(accepted, newSums.Plaquette, sums.Plaquette), charge.Charge);
     }
 
     public void Dispose() => proposal.Dispose();

@@ -1,0 +1,148 @@
+using static System.FormattableString;
+
+namespace FastHS.Theories;
+
+/// <summary>The warnings of a run whose topological charge changed too seldom.</summary>
+internal sealed class FrozenCharge
+{
+    private const string Code = "frozen-charge";
+
+    // With fewer, the charge's distribution is known to no better than about 20%, and its error worse.
+    private const int LeastChanges = 50;
+
+    // A chain with under a twentieth of so many changes has not kept up with the others.
+    private const int TellingChanges = 40, MostLag = 20;
+
+    // The sweeps at other charges that chance may withhold from a run: four visits of two sweeps.
+    private const double MissedSweeps = 8;
+
+    // How much more the charged fields may add to a fermionic mean than their share of the pure gauge theory.
+    private const double MostGain = 10;
+
+    // A shift matters from this part of an error, unless it is below the rounding of the mean.
+    private const double PartOfError = 0.5, Rounding = 1e-13;
+
+    private readonly SchwingerExperiment experiment;
+    private readonly long sweeps;
+    private readonly double changes, squared;
+    private readonly bool isUneven;
+
+    public FrozenCharge(SchwingerExperiment experiment, IReadOnlyList<Chain> measured)
+    {
+        this.experiment = experiment;
+        sweeps = measured.Sum(chain => chain.Samples);
+        changes = measured.Sum(ChangesOf);
+        squared = Math.Abs(Mean(GaugeSeries.ChargeSquared) / Mean(GaugeSeries.Sign));
+        isUneven = measured.Any(chain => changes * chain.Samples / sweeps is var usual and >= TellingChanges
+            && ChangesOf(chain) * MostLag < usual);
+
+        double Mean(GaugeSeries series) => SeriesSummary.MeanOf(Experiment.SeriesOf(measured, (int)series));
+    }
+
+    /// <summary>
+    /// Whether the chains left 0 only seldom and briefly. They then lack only rare sectors, and the charge's own series
+    /// say nothing of how well they mix.
+    /// </summary>
+    public bool LacksRareSectors => IsFrozen && squared < 0.1 && squared * sweeps <= 4 * changes;
+
+    private SchwingerModel Model => experiment.Model;
+
+    // On one or two sites the charge is always 0.
+    private bool IsFrozen => Model.Sites > 2 && (changes < LeastChanges || isUneven);
+
+    /// <summary>The gauge action of a charge of 1 that is spread evenly, over β.</summary>
+    private double SmoothAction => Model.Sites * (1 - Math.Cos(Math.Tau / Model.Sites));
+
+    /// <summary>At least the share of the charged fields in the pure gauge theory.</summary>
+    private double GaugeShare
+    {
+        get
+        {
+            // Half of the flux on any one plaquette costs less on the smallest lattices. Fluctuations soften both.
+            double lumped = 2 + (Model.Sites - 1) * (1 - Math.Cos(Math.PI / (Model.Sites - 1)));
+            double beta = Model.Beta - 0.5;
+            return Math.Min(1, 2 * (Math.Exp(-beta * SmoothAction) + Model.Sites * Math.Exp(-beta * lumped)));
+        }
+    }
+
+    /// <summary>How much of the charged fields' share the run may have missed: two deviations of its visits.</summary>
+    private double MissedShare => changes < MissedSweeps ? MissedSweeps / sweeps
+        : isUneven ? squared
+        : squared * Math.Sqrt(MissedSweeps / changes);
+
+    /// <summary>The distance of a charged field's plaquette from the usual one, in deviations of a sample.</summary>
+    private double GaugeDistance => 1 + Model.Beta * SmoothAction / Math.Sqrt(Model.Sites / 2.0);
+
+    /// <summary>The same for fermions. A charge brings a mode near the gap of D, and so a pole if there is none.</summary>
+    private double FermionDistance => experiment.Gap > 0
+        ? GaugeDistance + Math.Pow(1 + 1 / (experiment.Gap * Math.Sqrt(Model.Sites)), Model.Flavors)
+        : double.PositiveInfinity;
+
+    private string Count => Invariant($"The topological charge changed {changes} times in {sweeps} sweeps")
+        + (isUneven ? ", but hardly at all in some chains" : "");
+
+    private string Advice => experiment.WithoutChargeFactor is { } option
+        ? $"Sample longer, or begin a run without {option}, which visits rare charges often and weights them back."
+        : experiment.Warmup < 64
+            ? "Use a longer --warmup, in which the chains learn to visit rare charges, and sample longer."
+            : "Sample longer, or use a larger lattice or a smaller beta.";
+
+    /// <param name="result">The run's result without these warnings.</param>
+    public IEnumerable<Warning> Warnings(RunResult result)
+    {
+        if (!IsFrozen)
+            return [];
+        if (!LacksRareSectors)
+        {
+            const string Shares = "so its sectors do not have their right shares. Sample longer, or use a smaller beta.";
+            return [new(Code, null, $"{Count}, {Shares}")];
+        }
+
+        string moved = $"{Count}. Fields of other charges are rare, but could move this result by more than its error "
+            + $"shows. {Advice}";
+        return
+        [
+            new(Code, "charge_squared", $"{Count}, too seldom to measure. {Advice}"),
+            .. Touched(result).Select(name => new Warning(Code, name, moved)),
+        ];
+    }
+
+    private static double ChangesOf(Chain chain) =>
+        Math.Round(chain.Series[(int)GaugeSeries.ChargeChanges].Moments.Mean * chain.Samples);
+
+    private IEnumerable<string> Touched(RunResult result)
+    {
+        foreach ((string name, Estimate estimate) in result.Observables)
+        {
+            bool isTouched = name switch
+            {
+                // The charge's mean is 0 in any share of the sectors.
+                "charge" or "charge_squared" => false,
+                "plaquette" or "field" => CouldMove(estimate.Mean, estimate.Error, GaugeDistance),
+                _ when experiment.Observables.Any(own => own.Name == name) =>
+                    CouldMove(estimate.Mean, estimate.Error, FermionDistance),
+
+                // A user's observable may be anything on a charged field, and 0 on all others.
+                _ => estimate.Error == 0 || CouldMove(estimate.Mean, estimate.Error, double.PositiveInfinity),
+            };
+            if (isTouched)
+                yield return name;
+        }
+
+        foreach ((string name, VectorEstimate vector) in result.Vectors)
+        {
+            if (vector.Means.Zip(vector.Errors).Any(one => CouldMove(one.First, one.Second, FermionDistance)))
+                yield return name;
+        }
+    }
+
+    // Two bounds on the shift must both allow it: from the gauge action, and from the visits that the run made.
+    private bool CouldMove(double mean, double error, double distance)
+    {
+        double deviation = error * Math.Sqrt(sweeps), size = Math.Abs(mean) + deviation;
+        double matters = Math.Max(PartOfError * error, Rounding * size);
+        return double.IsFinite(distance)
+            ? Math.Min(MostGain * GaugeShare, MissedShare) * distance * deviation > matters
+            : MostGain * GaugeShare * size > matters;
+    }
+}
