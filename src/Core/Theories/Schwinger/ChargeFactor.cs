@@ -23,8 +23,9 @@ internal readonly ref struct ChargeFactor<T>(Span<T> state)
     // A smaller factor gains too little to be worth weights. The square of the largest is still a double.
     private const double Least = 2, Most = 1e100;
 
-    // Where the winding fits the charged fields badly, a chain that is drawn to them could never return.
-    private const double LeastReturn = 0.25;
+    // Where the winding fits the charged fields badly, a chain that is drawn to them could never return. So the
+    // factor leaves a typical winding back to 0 at least this chance.
+    private const double LeastReturn = 0.05;
 
     private const int FirstRound = 4;
 

@@ -40,15 +40,12 @@ internal sealed class FrozenCharge
     }
 
     /// <summary>
-    /// Whether the chains left 0 only seldom and briefly. They then lack only rare sectors, and the charge's own series
-    /// say nothing of how well they mix.
+    /// Whether the other charges than 0 have little weight, and no chain was stuck in them. A fault of the charge's own
+    /// series then reaches only the results that those fields can move.
     /// </summary>
-    public bool LacksRareSectors => IsFrozen && squared < 0.1 && squared * sweeps <= 4 * changes;
+    public bool IsRare => squared < 0.1 && squared * sweeps <= 4 * changes;
 
     private SchwingerModel Model => experiment.Model;
-
-    // On one or two sites the charge is always 0.
-    private bool IsFrozen => Model.Sites > 2 && (changes < LeastChanges || isUneven);
 
     /// <summary>The gauge action of a charge of 1 that is spread evenly, over β.</summary>
     private double SmoothAction => Model.Sites * (1 - Math.Cos(Math.Tau / Model.Sites));
@@ -90,21 +87,24 @@ internal sealed class FrozenCharge
     /// <param name="result">The run's result without these warnings.</param>
     public IEnumerable<Warning> Warnings(RunResult result)
     {
-        if (!IsFrozen)
-            return [];
-        if (!LacksRareSectors)
+        // On one or two sites the charge is always 0.
+        bool isFrozen = Model.Sites > 2 && (changes < LeastChanges || isUneven);
+        if (isFrozen && !IsRare)
         {
-            const string Shares = "so its sectors do not have their right shares. Sample longer, or use a smaller beta.";
-            return [new(Code, null, $"{Count}, {Shares}")];
+            yield return new(Code, null,
+                $"{Count}, so its sectors do not have their right shares. Sample longer, or use a smaller beta.");
         }
 
-        string moved = $"{Count}. Fields of other charges are rare, but could move this result by more than its error "
-            + $"shows. {Advice}";
-        return
-        [
-            new(Code, "charge_squared", $"{Count}, too seldom to measure. {Advice}"),
-            .. Touched(result).Select(name => new Warning(Code, name, moved)),
-        ];
+        if (!IsRare || !(isFrozen || result.Warnings.Any(warning => warning.Observable == "charge_squared")))
+            yield break;
+        if (isFrozen)
+            yield return new(Code, "charge_squared", $"{Count}, too seldom to measure. {Advice}");
+        foreach (string name in Touched(result))
+        {
+            yield return new(Code, name,
+                "The fields with a topological charge were not sampled well. They are rare, but could move this "
+                + $"result by more than its error shows. {Advice}");
+        }
     }
 
     private static double ChangesOf(Chain chain) =>

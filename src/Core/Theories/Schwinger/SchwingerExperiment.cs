@@ -114,7 +114,7 @@ internal sealed class SchwingerExperiment(SchwingerModel model, SamplingOptions 
     /// <summary>Set for the analysis of chains that all kept the factor 1.</summary>
     private bool FactorsAreOne { get; init; }
 
-    /// <summary>Set for the analysis of chains whose few charged sweeps should not put the rest in doubt.</summary>
+    /// <summary>Set for the analysis of chains whose charge is rare, so that it does not put the whole run in doubt.</summary>
     private bool IgnoresCharge { get; init; }
 
     private bool HasAddedWeight => IsMixture || (HasChargeFactor && !FactorsAreOne);
@@ -163,7 +163,7 @@ internal sealed class SchwingerExperiment(SchwingerModel model, SamplingOptions 
         SchwingerExperiment sampled = new(model, Options)
         {
             FactorsAreOne = !HasChargeFactor || !measured.Any(chain => chain.Field[factor] > 1),
-            IgnoresCharge = new FrozenCharge(this, measured).LacksRareSectors,
+            IgnoresCharge = new FrozenCharge(this, measured).IsRare,
         };
         return new Analyser(sampled, measured).Result(result => Faults(measured, result));
     }
