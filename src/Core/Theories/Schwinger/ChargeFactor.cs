@@ -15,7 +15,7 @@ namespace FastHS.Theories;
 internal readonly ref struct ChargeFactor<T>(Span<T> state)
     where T : unmanaged, ILanes<T>
 {
-    public const int Length = 5;
+    public const int Length = 6;
 
     // The aim, in charged sweeps for each neutral one.
     private const double Odds = 0.25;
@@ -24,8 +24,8 @@ internal readonly ref struct ChargeFactor<T>(Span<T> state)
     private const double Least = 2, Most = 1e100;
 
     // Where the winding fits the charged fields badly, a chain that is drawn to them could never return. So the
-    // factor leaves a typical winding back to 0 at least this chance.
-    private const double LeastReturn = 0.05;
+    // factor leaves this chance to the better windings back to 0: those one deviation above the mean logarithm.
+    private const double LeastReturn = 0.25;
 
     private const int FirstRound = 4;
 
@@ -45,6 +45,8 @@ internal readonly ref struct ChargeFactor<T>(Span<T> state)
     /// <summary>The sum of the logarithms of their ratios of weights, without the factor.</summary>
     private ref T LogReturns => ref state[4];
 
+    private ref T SquaredLogReturns => ref state[5];
+
     /// <summary>Takes in a sweep of the warm-up, and sets the factor after rounds of doubling length.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Learn(long sweep, in Winding<T> winding)
@@ -57,6 +59,7 @@ internal readonly ref struct ChargeFactor<T>(Span<T> state)
         T isReturn = ~fromZero & toZero & T.LessThan(1.0, Value) & T.LessThan(double.NegativeInfinity, log);
         Returns += isReturn & 1.0;
         LogReturns += isReturn & log;
+        SquaredLogReturns += isReturn & (log * log);
 
         long done = sweep + 1;
         if (done >= FirstRound && BitOperations.IsPow2(done))
@@ -74,7 +77,9 @@ internal readonly ref struct ChargeFactor<T>(Span<T> state)
         T odds = LaneMath.Max(Departures * 2.0, (T)(double)sweeps - Neutral) / neutral;
         T factor = Smaller(Most, Value * Odds / odds);
 
-        T ceiling = LaneMath.Exp(LogReturns / LaneMath.Max(Returns, 1.0)) * (1 / LeastReturn);
+        T count = LaneMath.Max(Returns, 1.0), mean = LogReturns / count;
+        T deviation = T.Sqrt(LaneMath.Max(0.0, SquaredLogReturns / count - mean * mean));
+        T ceiling = LaneMath.Exp(mean + deviation) * (1 / LeastReturn);
         factor = T.Select(T.LessThan(0.0, Returns), Smaller(factor, ceiling), factor);
         Value = T.Select(T.LessThan(factor, Least), 1.0, factor);
         Neutral = Departures = 0.0;

@@ -86,6 +86,8 @@ internal sealed class SchwingerSweeper<T> : Sweeper<T>, ITimedInParts<T>
         siteInverses = 0.0;
         fermions.Aim(chain.Pion.Source, chain.Pion.Sink);
         FermionWeight<T> whole = UpdateSites(chain.Field, ref charge);
+        if (hasChargeFactor)
+            winding.MoveOrigin(clock.Sweep);
         GaugeSums<T> sums = winding.Attempt(chain.Field, ref whole, ref charge, ref chain.Direction, ref random);
         chain.LogDeterminant = whole.Log;
 

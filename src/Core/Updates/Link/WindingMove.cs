@@ -21,9 +21,18 @@ internal sealed class WindingMove<T>(GaugeFermions<T> fermions, Lattice lattice,
     where T : unmanaged, ILanes<T>
 {
     private readonly AlignedBuffer<T> proposal = new(3 * lattice.Sites);
+    private (double Time, double Space) origin;
 
     /// <summary>What the last attempt proposed.</summary>
     public Winding<T> Last { get; private set; }
+
+    /// <summary>
+    /// Moves the point whose Polyakov loops a winding leaves as they are. Light fermions gather a charge's flux into a
+    /// lump, which only a winding from the far side removes, so under a fixed point it can drift out of reach.
+    /// </summary>
+    /// <param name="sweep">Picks the point from a sequence that covers the lattice evenly.</param>
+    public void MoveOrigin(long sweep) =>
+        origin = (lattice.Time * (sweep * 0.7548776662466927 % 1), lattice.Space * (sweep * 0.5698402909980532 % 1));
 
     /// <summary>Makes one attempt, and returns the sums of the field that it leaves.</summary>
     /// <param name="field">The configuration, before and after.</param>
@@ -59,7 +68,7 @@ internal sealed class WindingMove<T>(GaugeFermions<T> fermions, Lattice lattice,
 
     public void Dispose() => proposal.Dispose();
 
-    // θ_t(t, s) gains 2πs/V, and θ_s(t, L − 1) loses 2πt/T.
+    // θ_t(t, s) gains 2πs/V, and θ_s(t, L − 1) loses 2πt/T, with t and s counted from the origin.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Wind(in GaugeField<T> field, T direction, in GaugeField<T> wound)
     {
@@ -70,11 +79,11 @@ internal sealed class WindingMove<T>(GaugeFermions<T> fermions, Lattice lattice,
             for (int s = 0; s < lattice.Space; s++)
             {
                 ref T angle = ref wound.Link(LinkAxis.Time, t * lattice.Space + s);
-                angle = Angle.Wrap(T.MultiplyAdd(direction, Math.Tau * s / lattice.Sites, angle));
+                angle = Angle.Wrap(T.MultiplyAdd(direction, Math.Tau * (s - origin.Space) / lattice.Sites, angle));
             }
 
             ref T last = ref wound.Link(LinkAxis.Space, (t + 1) * lattice.Space - 1);
-            last = Angle.Wrap(T.MultiplyAdd(direction, -Math.Tau * t / lattice.Time, last));
+            last = Angle.Wrap(T.MultiplyAdd(direction, -Math.Tau * (t - origin.Time) / lattice.Time, last));
         }
     }
 }
