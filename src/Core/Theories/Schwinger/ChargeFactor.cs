@@ -27,7 +27,11 @@ internal readonly ref struct ChargeFactor<T>(Span<T> state)
     // factor leaves this chance to the better windings back to 0: those one deviation above the mean logarithm.
     private const double LeastReturn = 0.25;
 
-    private const int FirstRound = 4;
+    // A factor that is too low brings no more visits to correct it, so a few bad windings must not set it. A chain
+    // that is stuck soon has so many, and the allowance for chance in their mean falls as they grow.
+    private const double LeastReturns = 8, Allowance = 4;
+
+    private const int FirstRound = 8;
 
     private readonly Span<T> state = state;
 
@@ -79,8 +83,8 @@ internal readonly ref struct ChargeFactor<T>(Span<T> state)
 
         T count = LaneMath.Max(Returns, 1.0), mean = LogReturns / count;
         T deviation = T.Sqrt(LaneMath.Max(0.0, SquaredLogReturns / count - mean * mean));
-        T ceiling = LaneMath.Exp(mean + deviation) * (1 / LeastReturn);
-        factor = T.Select(T.LessThan(0.0, Returns), Smaller(factor, ceiling), factor);
+        T ceiling = LaneMath.Exp(mean + deviation + (T)Allowance / T.Sqrt(count)) * (1 / LeastReturn);
+        factor = T.Select(T.LessThan(Returns, LeastReturns), factor, Smaller(factor, ceiling));
         Value = T.Select(T.LessThan(factor, Least), 1.0, factor);
         Neutral = Departures = 0.0;
     }

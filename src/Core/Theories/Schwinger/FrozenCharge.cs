@@ -10,9 +10,6 @@ internal sealed class FrozenCharge
     // With fewer, the charge's distribution is known to no better than about 20%, and its error worse.
     private const int LeastChanges = 50;
 
-    // A chain with under a twentieth of so many changes has not kept up with the others.
-    private const int TellingChanges = 40, MostLag = 20;
-
     // The sweeps at other charges that chance may withhold from a run: four visits of two sweeps.
     private const double MissedSweeps = 8;
 
@@ -24,8 +21,7 @@ internal sealed class FrozenCharge
 
     private readonly SchwingerExperiment experiment;
     private readonly long sweeps;
-    private readonly double changes, squared;
-    private readonly bool isUneven;
+    private readonly double changes, effectiveChanges, squared;
 
     public FrozenCharge(SchwingerExperiment experiment, IReadOnlyList<Chain> measured)
     {
@@ -33,8 +29,12 @@ internal sealed class FrozenCharge
         sweeps = measured.Sum(chain => chain.Samples);
         changes = measured.Sum(ChangesOf);
         squared = Math.Abs(Mean(GaugeSeries.ChargeSquared) / Mean(GaugeSeries.Sign));
-        isUneven = measured.Any(chain => changes * chain.Samples / sweeps is var usual and >= TellingChanges
-            && ChangesOf(chain) * MostLag < usual);
+
+        // A chain with a lesser factor makes fewer visits, which count for more. Those of the others do not stand in.
+        effectiveChanges = changes / (MeanOfFactors(factor => factor) * MeanOfFactors(factor => 1 / factor));
+
+        double MeanOfFactors(Func<double, double> function) =>
+            measured.Sum(chain => chain.Samples * function(experiment.FactorOf(chain))) / sweeps;
 
         double Mean(GaugeSeries series) => SeriesSummary.MeanOf(Experiment.SeriesOf(measured, (int)series));
     }
@@ -63,9 +63,9 @@ internal sealed class FrozenCharge
     }
 
     /// <summary>How much of the charged fields' share the run may have missed: two deviations of its visits.</summary>
-    private double MissedShare => changes < MissedSweeps ? MissedSweeps / sweeps
-        : isUneven ? squared
-        : squared * Math.Sqrt(MissedSweeps / changes);
+    private double MissedShare => effectiveChanges < MissedSweeps
+        ? Math.Max(squared, MissedSweeps / sweeps)
+        : squared * Math.Sqrt(MissedSweeps / effectiveChanges);
 
     /// <summary>The distance of a charged field's plaquette from the usual one, in deviations of a sample.</summary>
     private double GaugeDistance => 1 + Model.Beta * SmoothAction / Math.Sqrt(Model.Sites / 2.0);
@@ -76,7 +76,7 @@ internal sealed class FrozenCharge
         : double.PositiveInfinity;
 
     private string Count => Invariant($"The topological charge changed {changes} times in {sweeps} sweeps")
-        + (isUneven ? ", but hardly at all in some chains" : "");
+        + (changes >= LeastChanges ? " but mostly in some of the chains" : "");
 
     private string Advice => experiment.WithoutChargeFactor is { } option
         ? $"Sample longer, or begin a run without {option}, which visits rare charges often and weights them back."
@@ -88,7 +88,7 @@ internal sealed class FrozenCharge
     public IEnumerable<Warning> Warnings(RunResult result)
     {
         // On one or two sites the charge is always 0.
-        bool isFrozen = Model.Sites > 2 && (changes < LeastChanges || isUneven);
+        bool isFrozen = Model.Sites > 2 && effectiveChanges < LeastChanges;
         if (isFrozen && !IsRare)
         {
             yield return new(Code, null,

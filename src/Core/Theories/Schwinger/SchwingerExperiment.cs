@@ -148,6 +148,10 @@ internal sealed class SchwingerExperiment(SchwingerModel model, SamplingOptions 
 
     public override ISampler CreateSampler(int lanes) => ((GaugeEngineKind)Engine).CreateSampler(this, lanes);
 
+    /// <summary>The factor that a chain has learned for the charged fields.</summary>
+    public double FactorOf(Chain chain) =>
+        HasChargeFactor ? Math.Max(1, chain.Field[SchwingerState<Lanes1>.Length(model.Lattice)]) : 1;
+
     protected override int Capacity(int series) => series < FirstPionSeries
         ? base.Capacity(series)
         : VectorObservable.CapacityFor(ChainCount, series >= Counts?.First ? Counts.Length : model.Lattice.Time);
@@ -159,10 +163,9 @@ internal sealed class SchwingerExperiment(SchwingerModel model, SamplingOptions 
     // What the chains did decides how they are read: where no factor was needed, their samples have no weights.
     protected override RunResult Analyze(IReadOnlyList<Chain> measured)
     {
-        int factor = SchwingerState<Lanes1>.Length(model.Lattice);
         SchwingerExperiment sampled = new(model, Options)
         {
-            FactorsAreOne = !HasChargeFactor || !measured.Any(chain => chain.Field[factor] > 1),
+            FactorsAreOne = measured.All(chain => FactorOf(chain) == 1),
             IgnoresCharge = new FrozenCharge(this, measured).IsRare,
         };
         return new Analyser(sampled, measured).Result(result => Faults(measured, result));
