@@ -98,7 +98,8 @@ public sealed class ExportedTablesTests : IDisposable
     [Fact]
     public void CountingTheChargesChangesNoResult()
     {
-        const string Job = "run --model schwinger --size 3 --measure pion --samples 200 --chains 2 --threads 1 --json";
+        const string Job =
+            "run --model schwinger --size 3 --measure pion --estimator plain --samples 200 --chains 2 --json";
         ToolResult counted = Tool.Run(Job).AssertStatus(), plain = Tool.Run($"{Job} --revision 1").AssertStatus();
         foreach (string part in (string[])["observables", "correlators"])
             Assert.Equal(plain.Json[part].ToJsonString(), counted.Json[part].ToJsonString());

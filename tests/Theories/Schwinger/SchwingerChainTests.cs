@@ -6,7 +6,7 @@ namespace FastHS.Tests.Theories;
 /// <summary>What holds for every single chain, whatever its statistics.</summary>
 public class SchwingerChainTests
 {
-    public static TheoryData<string> Cases { get; } = ["links", "pion", "gaussian", "masses"];
+    public static TheoryData<string> Cases { get; } = ["links", "pion", "gaussian", "masses", "rare", "rare pion"];
 
     private static CancellationToken Token => TestContext.Current.CancellationToken;
 
@@ -31,7 +31,7 @@ public class SchwingerChainTests
         {
             Chain[] chains = experiment.CreateChains();
             using ISampler sampler = experiment.CreateSampler(lanes);
-            foreach (long goal in (long[])[1, 3, 8, 11, 20])
+            foreach (long goal in (long[])[1, 3, 8, 11, 20, 26])
             {
                 foreach (Chain[] batch in chains.Reverse().Chunk(lanes))
                     sampler.Advance(batch, goal, Token);
@@ -82,12 +82,13 @@ public class SchwingerChainTests
     [Fact]
     public void ASweepMeasuresTheConfigurationThatItLeaves()
     {
-        const double Mass = -1.2;
+        const double Mass = -1.2, Factor = 3;
         var lattice = new Lattice(3, 5);
         var model = new SchwingerModel(lattice, beta: 0.2, [Mass, Mass, Mass], coupling: 0.1);
         var experiment = SchwingerExperiment.Plan(model, new() { Measure = ["pion"], Warmup = 4 });
         using SchwingerSweeper<Lanes1> sweeper = Started(experiment, out Lanes1[] state);
         var values = new Lanes1[experiment.SeriesNames.Count];
+        new SchwingerState<Lanes1>(lattice, state).ChargeFactor.Value = Factor;
         HashSet<double> signs = [];
         for (int sweep = 0; sweep < 60; sweep++)
         {
@@ -103,6 +104,8 @@ public class SchwingerChainTests
                 pion[(x / 3 - source / 3 + 5) % 5] += GaugeConfiguration.Norm(inverse, x, source);
             double[] rho = [.. mixture.Rho.ToArray().Select(value => value[0])];
             double weight = Math.Cos(log.Imaginary) / (1 + rho.Zip(pion, (a, b) => a * b).Sum());
+            if (Math.Abs(configuration.Charge) > 0.5)
+                weight /= Factor;
 
             signs.Add(Math.Sign(weight));
             Assert.All(rho, value => Assert.True(value > 0));
@@ -122,6 +125,7 @@ public class SchwingerChainTests
         {
             "links" => new(new Lattice(4, 3), beta: 0.5, mass: -1.2, flavors: 1),
             "pion" => new(new Lattice(3, 4), beta: 2, mass: -0.3),
+            "rare" or "rare pion" => new(new Lattice(3, 3), beta: 5, mass: -0.2),
             "gaussian" => new(new Lattice(2, 3), beta: 1, mass: -0.8, coupling: 1),
             _ => new(new Lattice(3, 2), beta: 1, [-1, -1, 0.2], coupling: 0.5),
         };
@@ -130,10 +134,10 @@ public class SchwingerChainTests
             Engine = engine,
             Lapack = "managed",
             Field = name == "gaussian" ? Field.Gaussian : null,
-            Measure = name == "links" ? null : ["pion"],
+            Measure = name is "links" or "rare" ? null : ["pion"],
             Chains = 5,
             Samples = 50,
-            Warmup = 10,
+            Warmup = 16,
             Threads = 1,
         });
     }

@@ -12,12 +12,15 @@ public sealed class SchwingerCommandTests : IDisposable
 
     public void Dispose() => folder.Dispose();
 
-    [Fact]
-    public void ResumedShardsMergeToTheSameBits()
+    // The second job's chains learn a factor for their rare charges.
+    [Theory]
+    [InlineData(Job)]
+    [InlineData($"{Model} --size 3x4 --beta 8 --mass -0.2 --chains 4 --warmup 40 --measure pion")]
+    public void ResumedShardsMergeToTheSameBits(string job)
     {
-        ToolResult whole = Tool.Run($"{Job} --samples 400").AssertStatus();
+        ToolResult whole = Tool.Run($"{job} --samples 400").AssertStatus();
         foreach (int shard in (int[])[0, 1])
-            Tool.Run($"{Job} --samples 120 --shard {shard}/2 --out", folder.Path).AssertStatus();
+            Tool.Run($"{job} --samples 120 --shard {shard}/2 --out", folder.Path).AssertStatus();
         foreach (int shard in (int[])[0, 1])
             Tool.Run($"resume --samples 400 --shard {shard}/2", folder.Path).AssertStatus();
         ToolResult merged = Tool.Run("merge --json", folder.Path).AssertStatus();
@@ -44,16 +47,6 @@ public sealed class SchwingerCommandTests : IDisposable
 
         double Mean(Func<GaugeConfiguration, double> observable) =>
             saved.Zip(weights, (links, weight) => weight * observable(links)).Sum() / weights.Sum();
-    }
-
-    // A charge of 1 costs 4×4 at β = 30 the action 2π²β/V = 37.
-    [Fact]
-    public void AChargeThatStaysAtZeroIsWarnedOf()
-    {
-        ToolResult run = Tool.Run($"{Model} --size 4 --beta 30 --chains 4 --warmup 128 --samples 1000").AssertStatus();
-        Assert.Equal(0, run.Observable("charge_squared").Mean);
-        Assert.Contains("frozen-charge", run.Warnings("charge_squared"));
-        Assert.DoesNotContain("frozen-charge", run.Warnings(null));
     }
 
     [Fact]

@@ -68,11 +68,11 @@ internal sealed class FrozenCharge
         : squared * Math.Sqrt(MissedSweeps / effectiveChanges);
 
     /// <summary>The distance of a charged field's plaquette from the usual one, in deviations of a sample.</summary>
-    private double GaugeDistance => 1 + Model.Beta * SmoothAction / Math.Sqrt(Model.Sites / 2.0);
+    private double GaugeDistance => Math.Max(1, Model.Beta * SmoothAction / Math.Sqrt(Model.Sites / 2.0));
 
     /// <summary>The same for fermions. A charge brings a mode near the gap of D, and so a pole if there is none.</summary>
     private double FermionDistance => experiment.Gap > 0
-        ? GaugeDistance + Math.Pow(1 + 1 / (experiment.Gap * Math.Sqrt(Model.Sites)), Model.Flavors)
+        ? GaugeDistance + Math.Pow(1 + 1 / (experiment.Gap * Math.Sqrt(Model.Sites)), Model.Flavors) - 1
         : double.PositiveInfinity;
 
     private string Count => Invariant($"The topological charge changed {changes} times in {sweeps} sweeps")
