@@ -2,13 +2,19 @@ using static System.FormattableString;
 
 namespace FastHS.Theories;
 
-/// <summary>The warnings of a run whose topological charge changed too seldom.</summary>
+/// <summary>
+/// The warnings of a run whose topological charge changed too seldom. What the sectors that it missed would add is not
+/// in its data, so that is estimated generously from the model.
+/// </summary>
 internal sealed class FrozenCharge
 {
     private const string Code = "frozen-charge";
 
     // With fewer, the charge's distribution is known to no better than about 20%, and its error worse.
     private const int LeastChanges = 50;
+
+    // In fewer sweeps a chain may not have learned its factor.
+    private const int ShortWarmup = 64;
 
     // The sweeps at other charges that chance may withhold from a run: four visits of two sweeps.
     private const double MissedSweeps = 8;
@@ -70,7 +76,7 @@ internal sealed class FrozenCharge
     /// <summary>The distance of a charged field's plaquette from the usual one, in deviations of a sample.</summary>
     private double GaugeDistance => Math.Max(1, Model.Beta * SmoothAction / Math.Sqrt(Model.Sites / 2.0));
 
-    /// <summary>The same for fermions. A charge brings a mode near the gap of D, and so a pole if there is none.</summary>
+    /// <summary>The same for fermions. A charge brings a mode near the gap of D, or a pole without one.</summary>
     private double FermionDistance => experiment.Gap > 0
         ? GaugeDistance + Math.Pow(1 + 1 / (experiment.Gap * Math.Sqrt(Model.Sites)), Model.Flavors) - 1
         : double.PositiveInfinity;
@@ -79,8 +85,8 @@ internal sealed class FrozenCharge
         + (changes >= LeastChanges ? " but mostly in some of the chains" : "");
 
     private string Advice => experiment.WithoutChargeFactor is { } option
-        ? $"Sample longer, or begin a run without {option}, which visits rare charges often and weights them back."
-        : experiment.Warmup < 64
+        ? $"Sample longer, or start again without {option}: the chains then visit rare charges often."
+        : experiment.Warmup < ShortWarmup
             ? "Use a longer --warmup, in which the chains learn to visit rare charges, and sample longer."
             : "Sample longer, or use a larger lattice or a smaller beta.";
 
@@ -136,7 +142,7 @@ internal sealed class FrozenCharge
         }
     }
 
-    // Two bounds on the shift must both allow it: from the gauge action, and from the visits that the run made.
+    // The gauge action limits what charged fields add. Without a pole, so does the run's own lack of visits.
     private bool CouldMove(double mean, double error, double distance)
     {
         double deviation = error * Math.Sqrt(sweeps), size = Math.Abs(mean) + deviation;

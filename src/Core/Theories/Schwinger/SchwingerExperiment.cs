@@ -51,7 +51,7 @@ internal sealed class SchwingerExperiment(SchwingerModel model, SamplingOptions 
     /// <summary>Whether each chain learns a <see cref="ChargeFactor{T}"/>. One or two sites have no charge.</summary>
     public bool HasChargeFactor => WithoutChargeFactor is null && model.Sites > 2;
 
-    /// <summary>The option that rules out a factor, if one does. Saved fields keep the weight 1 where they can.</summary>
+    /// <summary>The option that rules out a factor, if any. Saved fields keep the weight 1 where they can.</summary>
     public string? WithoutChargeFactor =>
         !(Options.Revision > 1) ? "--revision 1"
         : IsPlain ? "--estimator plain"
@@ -114,7 +114,7 @@ internal sealed class SchwingerExperiment(SchwingerModel model, SamplingOptions 
     /// <summary>Set for the analysis of chains that all kept the factor 1.</summary>
     private bool FactorsAreOne { get; init; }
 
-    /// <summary>Set for the analysis of chains whose charge is rare, so that it does not put the whole run in doubt.</summary>
+    /// <summary>Set for the analysis of a rare charge, whose faults are not the whole run's.</summary>
     private bool IgnoresCharge { get; init; }
 
     private bool HasAddedWeight => IsMixture || (HasChargeFactor && !FactorsAreOne);

@@ -7,7 +7,7 @@ internal sealed class SchwingerTheory : Theory
 
     public override string Name => "schwinger";
 
-    /// <summary>Revision 1 neither favours rare charges nor counts each charge.</summary>
+    /// <summary>Revision 1 has no factor for rare charges, a fixed origin of the winding, and no counts.</summary>
     public override int Revision => 2;
 
     public override IReadOnlyList<Parameter> Parameters =>
