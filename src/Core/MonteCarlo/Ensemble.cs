@@ -1,6 +1,4 @@
 using System.Diagnostics;
-using System.Numerics;
-using static System.FormattableString;
 
 namespace FastHS.MonteCarlo;
 
@@ -14,9 +12,6 @@ namespace FastHS.MonteCarlo;
 internal sealed class Ensemble(Experiment experiment, IReadOnlyList<Chain> chains, IReadOnlyList<Chain>? pilot = null)
 {
     private const double RoundSeconds = 0.4;
-
-    // Chains that are still far apart after so many sweeps are worth a word.
-    private const long LateSweeps = 1024;
 
     private readonly Stopwatch clock = new();
     private readonly ErrorGoal errorGoal = new(experiment);
@@ -81,37 +76,17 @@ internal sealed class Ensemble(Experiment experiment, IReadOnlyList<Chain> chain
         IReadOnlyList<Chain> running = pilot ?? [.. Pilot.Indices(experiment).Select(experiment.CreateChain)];
         using var workers = new Workers(experiment, running);
         WarmupClock? timing = TimeLimitsWarmup && Options.MaxTime is not null ? new(experiment, chains.Count) : null;
-        long limit = WarmupLimit.Last(experiment);
-        long first = timing is null ? Math.Min(WarmupLimit.First(experiment), limit) : 1;
-        long begun = (long)BitOperations.RoundUpToPowerOf2((ulong)running.Max(chain => chain.Sweeps));
-        bool hasSpoken = false;
-        for (long length = Math.Max(first, begun); ; length *= 2)
+        var search = new WarmupSearch(experiment, running, timing, Note);
+        for (long length = search.FirstLength; ; length *= 2)
         {
             (long before, TimeSpan start) = (Done(running), Elapsed);
             if (Reach(length, workers, running, afterRound, cancellation) is { } stopped)
                 return stopped;
             timing?.Record(length - before, Elapsed - start);
-            if (Pilot.HasSettled(experiment, running))
-                return EndPilot(running, chainsAreApart: false);
-
-            bool isLast = length >= limit || timing?.AllowsDoubling(length, SecondsLeft) == false;
-            bool isLate = length >= Math.Max(LateSweeps, WarmupLimit.First(experiment));
-            string? separation = isLast || isLate ? Pilot.Separation(experiment, running) : null;
-            if (separation is not null && !hasSpoken)
-            {
-                string next = isLast ? "The run goes on." : Invariant($"The warm-up goes on, to {limit} at most.");
-                Note?.Invoke($"{experiment.Title}: {separation} {next}");
-                hasSpoken = true;
-            }
-
-            if (isLast)
-                return EndPilot(running, chainsAreApart: separation is not null);
+            if (search.TryFinish(SecondsLeft))
+                break;
         }
-    }
 
-    private StopReason? EndPilot(IReadOnlyList<Chain> running, bool chainsAreApart)
-    {
-        experiment.FixWarmup(running[0].Sweeps, chainsAreApart);
         foreach (Chain copy in running)
             chains.FirstOrDefault(chain => chain.Index == experiment.StreamOf(copy.Index))?.TakeOver(copy);
         roundLength = 1;

@@ -35,8 +35,8 @@ internal static class WarmupLimit
     public static long Last(Experiment experiment)
     {
         long? share = experiment.Options.Samples / Math.Max(experiment.ChainCount, Pilot.ChainCount(experiment));
-        long? asked = experiment.Options.MaxWarmup ?? (share is long sweeps ? AtLeastAllowed(experiment, sweeps) : null);
-        return PowerOfTwoWithin(Math.Min(asked ?? Most, Affordable(experiment)));
+        long asked = experiment.Options.MaxWarmup ?? AtLeastAllowed(experiment, share ?? Most);
+        return PowerOfTwoWithin(Math.Min(asked, Affordable(experiment)));
     }
 
     /// <summary>The limit of a run that sets none.</summary>

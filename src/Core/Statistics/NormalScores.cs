@@ -2,7 +2,7 @@ using MathNet.Numerics.Distributions;
 
 namespace FastHS.Statistics;
 
-/// <summary>Puts in each value's place the normal deviate of the same rank. Equal values share the middle rank.</summary>
+/// <summary>Replaces each value by the normal deviate of its rank. Equal values share the middle rank.</summary>
 internal static class NormalScores
 {
     // The ranks are taken among an even spread of at most this many values.

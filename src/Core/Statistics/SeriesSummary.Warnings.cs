@@ -22,7 +22,7 @@ internal sealed partial class SeriesSummary
     /// <summary>Shorter chains show nothing of their autocorrelation.</summary>
     private const int LeastChainLength = 4;
 
-    /// <summary>After this warm-up, a wild value that is gone a few samples later is an outlier like any other.</summary>
+    /// <summary>After this warm-up, a wild first value that is soon gone is an outlier like any other.</summary>
     private const int WarmupPastWildStart = 64;
 
     /// <summary>
