@@ -6,7 +6,7 @@ internal static class Allocation
     public static long OfSweeps(Experiment experiment, int chain)
     {
         if (experiment.Options.Warmup is null)
-            experiment.FixWarmup(100, chainsAreApart: false);
+            experiment.FixWarmup(100);
         using ISampler sampler = experiment.CreateSampler(experiment.Width);
         Chain[] chains = [experiment.CreateChain(chain)];
         sampler.Advance(chains, experiment.Warmup + 16, CancellationToken.None);

@@ -42,6 +42,36 @@ public sealed class WarmupLimitTests : IDisposable
         Assert.Null(result.Json["parameters"]["max-warmup"]);
     }
 
+    [Theory]
+    [InlineData("")]
+    [InlineData("--max-warmup 32")]
+    public void OneChainStaysWarnedOfOtherPhasesWhenItsParametersRunAgain(string limit)
+    {
+        string path = folder.PathOf("run");
+        ToolResult first = Tool.Run($"{Stuck} --chains 1 --samples 500 {limit} --json --out", path);
+        ToolResult again = Tool.Run("run --max-warmup 4096 --json", Path.Combine(path, RunFiles.Parameters));
+        Assert.All([first, again], result => Assert.Contains("Use 4 chains", result.Error));
+    }
+
+    [Fact]
+    public void ALimitThatIsReachedInAgreementIsNoFault()
+    {
+        const string Easy = "run --size 4 --chains 2 --samples 4000 --max-warmup 128";
+        string path = folder.PathOf("run");
+        Tool.Run($"{Easy} --shard 1/2 --out", path).AssertStatus();
+        Tool.Run($"{Easy} --shard 0/2 --out", path).AssertStatus();
+        Assert.Empty(Tool.Run("merge --json", path).Warnings(null));
+        Assert.Empty(Tool.Run($"{Easy} --warmup 128 --json").Warnings(null));
+    }
+
+    [Fact]
+    public void AScanOverTheLimitCanBeExtended()
+    {
+        const string Scan = "scan --size 3 --vary max-warmup=16,1000 --samples";
+        Tool.Run($"{Scan} 2000 --out", folder.PathOf("scan")).AssertStatus();
+        Tool.Run($"{Scan} 3000 --out", folder.PathOf("scan")).AssertStatus();
+    }
+
     [Fact]
     public void LearningKeepsToTheLimitToo()
     {

@@ -95,11 +95,8 @@ internal abstract class Experiment(Model model, SamplingOptions options)
     /// </summary>
     public virtual int StreamOf(int index) => index < 0 ? ~index : index;
 
-    /// <summary>
-    /// Ends the pilot. Where its chains had not met, the length stays recorded as the limit that was reached.
-    /// </summary>
-    public void FixWarmup(long sweeps, bool chainsAreApart) =>
-        Options = Options with { Warmup = sweeps, MaxWarmup = chainsAreApart ? sweeps : null };
+    public void FixWarmup(long sweeps, bool isUnsettled = false) =>
+        Options = Options with { Warmup = sweeps, PilotIsUnsettled = isUnsettled };
 
     public void LimitWarmup(long sweeps) => Options = Options with { MaxWarmup = sweeps };
 
@@ -180,7 +177,8 @@ internal abstract class Experiment(Model model, SamplingOptions options)
     private RunResult Unmeasured()
     {
         const string Message =
-            "The run stopped before its warm-up was over, so it has no result yet. Give it more time.";
+            "The run stopped before its warm-up was over, so it has no result yet. Give it more time, or start one "
+            + "with a shorter --warmup.";
         return new RunResult(Options, new Dictionary<string, Estimate>(), [new("short-series", null, Message)]);
     }
 }

@@ -139,6 +139,9 @@ public sealed record SamplingOptions
     /// <summary>Which of its theory's samplers to use; by default the latest. Null where there is only one.</summary>
     internal int? Revision { get; init; }
 
+    /// <summary>Whether the pilot ended with its chains far apart, or too soon to tell.</summary>
+    internal bool PilotIsUnsettled { get; init; }
+
     /// <summary>The products of bilinears, however they were given.</summary>
     internal IReadOnlyList<IReadOnlyList<Bilinear>> Products =>
         BilinearProducts ?? (Bilinears is null ? [] : [Bilinears]);

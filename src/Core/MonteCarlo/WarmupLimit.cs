@@ -18,8 +18,8 @@ internal static class WarmupLimit
     // Cheap sweeps may always be this many, so that the warm-up of an easy run does not depend on its samples.
     private const long AlwaysAllowed = 512;
 
-    // What a core does in a second on a small lattice. Larger ones do more.
-    private const double ModestFlops = 1e9;
+    // What a core does in a second, on the low side.
+    private const double FlopsOnSmallLattice = 1e9, FlopsOnLargeLattice = 4e9;
 
     /// <summary>The length at which the pilot's chains are first judged.</summary>
     public static long First(Experiment experiment)
@@ -47,10 +47,11 @@ internal static class WarmupLimit
     }
 
     /// <summary>A guess of the sweeps in half of a shard's time. Shards have no common clock to look at.</summary>
-    public static long ForTime(Experiment experiment, TimeSpan time)
+    public static long ForTime(Experiment experiment, TimeSpan time, int shards)
     {
-        double sweeps = time.TotalSeconds / 2 * ModestFlops / (Pilot.ChainCount(experiment) * experiment.SweepFlops);
-        return AtLeastAllowed(experiment, (long)Math.Min(sweeps, Most));
+        double chains = Pilot.ChainCount(experiment) + Math.Ceiling((double)experiment.ChainCount / shards);
+        double rate = Pilot.IsExpensive(experiment) ? FlopsOnLargeLattice : FlopsOnSmallLattice;
+        return (long)Math.Clamp(time.TotalSeconds / 2 * rate / (chains * experiment.SweepFlops), 1, Most);
     }
 
     private static long AtLeastAllowed(Experiment experiment, long sweeps) =>

@@ -28,7 +28,7 @@ internal sealed class WarmupSearch(
         long length = pilot[0].Sweeps;
         if (Pilot.HasSettled(experiment, pilot))
         {
-            experiment.FixWarmup(length, chainsAreApart: false);
+            experiment.FixWarmup(length);
             return true;
         }
 
@@ -43,7 +43,7 @@ internal sealed class WarmupSearch(
         }
 
         if (isLast)
-            experiment.FixWarmup(length, chainsAreApart: separation is not null);
+            experiment.FixWarmup(length, isUnsettled: separation is not null || length < Pilot.Capacity);
         return isLast;
     }
 }

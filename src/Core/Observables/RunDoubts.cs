@@ -34,7 +34,7 @@ internal static class RunDoubts
         if (slow is not null)
         {
             SeriesSummary summary = watched[slow.Observable!];
-            bool areApart = slow.Code == "chains-disagree" || (options.Warmup == options.MaxWarmup && chains.Count > 1);
+            bool areApart = slow.Code == "chains-disagree" || (options.PilotIsUnsettled && chains.Count > 1);
             double[] means = [.. summary.BinMeans().Where(bins => bins.Length > 0).Select(bins => bins.Average())];
             return new(slow.Code, null,
                 $"The chains are too slow for {slow.Observable}, and all observables come from them. "
@@ -60,10 +60,10 @@ internal static class RunDoubts
     /// </summary>
     public static Warning? TooFewChains(Experiment experiment) =>
         experiment.Options.Chains < SamplingPlan.FewChains
-        && experiment.Warmup == (experiment.Options.MaxWarmup ?? WarmupLimit.Affordable(experiment))
+        && (experiment.Options.PilotIsUnsettled || experiment.Warmup == WarmupLimit.Affordable(experiment))
             ? new("not-thermalised", null,
-                $"The warm-up of {experiment.Warmup} sweeps ended at its limit, so chains from different starts may "
-                + $"never agree here. Use {SamplingPlan.FewChains} chains or more, which would show that.")
+                "The automatic warm-up ended at its limit, so chains from different starts may never agree here. "
+                + $"Use {SamplingPlan.FewChains} chains or more, which would show that.")
             : null;
 
     private static Warning NotThermalised(string evidence, SamplingOptions options) => new("not-thermalised", null,

@@ -109,6 +109,9 @@ public static class Keys
     public static Parameter UserObservables { get; } =
         Text("user-observables", "The observables that a program measured itself.");
 
+    /// <summary>A saved run's record that its pilot ended before the chains had met. No help offers it.</summary>
+    internal static Parameter Pilot { get; } = Text("pilot", help: "");
+
     /// <summary>The relative error to stop at.</summary>
     public static Parameter TargetError { get; } =
         Number("target-error", "Stop at this relative error of the target, such as 1e-4.", shownAs: "error");
@@ -156,7 +159,7 @@ public static class Keys
 
     /// <summary>How it is sampled.</summary>
     public static IReadOnlyList<Parameter> OfSampling =>
-        [Update, Moves, Engine, Lapack, Samples, Start, Warmup, MaxWarmup, Chains, Threads, Seed];
+        [Update, Moves, Engine, Lapack, Samples, Start, Warmup, MaxWarmup, Pilot, Chains, Threads, Seed];
 
     /// <summary>What a plain run measures besides its model's usual observables.</summary>
     public static IReadOnlyList<Parameter> OfMeasuring =>

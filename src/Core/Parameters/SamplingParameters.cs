@@ -5,6 +5,8 @@ namespace FastHS.Parameters;
 /// <summary>From parameters to sampling options, and back.</summary>
 public static class SamplingParameters
 {
+    internal const string Unsettled = "unsettled";
+
     private const long MaxSweeps = 1_000_000_000_000_000_000;
 
     /// <summary>The options that the parameters give. What they leave open is null.</summary>
@@ -19,6 +21,7 @@ public static class SamplingParameters
         Moves = IsWord(set[Keys.Moves], "auto") ? null : MovesOf(set[Keys.Moves]!),
         Warmup = IsWord(set[Keys.Warmup], "auto") ? null : (long?)set[Keys.Warmup]?.Whole(0, MaxSweeps),
         MaxWarmup = (long?)set[Keys.MaxWarmup]?.Whole(1, MaxSweeps),
+        PilotIsUnsettled = set[Keys.Pilot]?.Choice([Unsettled]) is not null,
         Chains = set.Integer(Keys.Chains),
         Threads = set.Integer(Keys.Threads),
         Seed = (ulong)set[Keys.Seed]!.Whole(0, ulong.MaxValue),
@@ -45,6 +48,7 @@ public static class SamplingParameters
         .With(Keys.Moves, options.Moves is [] ? "none" : Joined(options.Moves))
         .With(Keys.Warmup, options.Warmup)
         .With(Keys.MaxWarmup, options.MaxWarmup)
+        .With(Keys.Pilot, options.PilotIsUnsettled ? Unsettled : null)
         .With(Keys.Chains, options.Chains)
         .With(Keys.Seed, options.Seed)
         .With(Keys.Bilinears, TextOf(options.Products))

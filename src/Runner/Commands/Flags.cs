@@ -13,7 +13,7 @@ internal sealed class Flags
     {
         flags =
         [
-            .. shown.Select(key => (key, Create(key, hidden: false))),
+            .. shown.Select(key => (key, Create(key, hidden: key.Help.Length == 0))),
             .. hidden.Select(key => (key, Create(key, hidden: true))),
         ];
         foreach ((_, Option flag) in flags)

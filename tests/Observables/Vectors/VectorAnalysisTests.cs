@@ -31,6 +31,16 @@ public class VectorAnalysisTests
             : Math.Pow(-1, t) * (Math.Exp(-0.4 * t) + Math.Exp(-1.9 * t));
     }
 
+    // The effective energies go on falling until t = 7, and level off at 1.8165(47) on 2×32.
+    [Fact]
+    public void AShortRangeThatStillFallsCoversWhatIsToCome()
+    {
+        var model = new SchwingerModel(new Lattice(2, 12), beta: 4, mass: 0.2);
+        RunResult result = Simulation.Run(model, new() { Measure = ["pion"], Samples = 6000, Chains = 8 });
+        FittedEnergy energy = result.Vectors["pion"].Energy;
+        Reference.AssertAgrees(1.8165, new(energy.Mean, energy.Error), 0.0047);
+    }
+
     [Fact]
     public void ErrorsOfRatiosAgreeWithTheScalarAnalysis()
     {

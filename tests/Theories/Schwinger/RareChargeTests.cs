@@ -33,6 +33,16 @@ public sealed class RareChargeTests : IDisposable
             Reference.AssertAgrees(0.05413, new(correlator.Means[4], correlator.Errors[4]), 1.3e-4);
     }
 
+    // A factor that changed at the end of the warm-up would put this 14% too high. The value is that of long chains.
+    [Fact]
+    public void ManyShortChainsHaveSettledWithTheirFactor()
+    {
+        var model = new SchwingerModel(new Lattice(4, 4), beta: 12, mass: 0);
+        RunResult result = Simulation.Run(model, new() { Samples = 32768, Chains = 8192, Warmup = 32 });
+        Reference.AssertAgrees(2.274e-7, result.Observables["charge_squared"], 0.014e-7);
+        Reference.AssertAgrees(1.54448, result.Condensate, 7e-5);
+    }
+
     // The charged fields mostly have a negative weight here.
     [Fact]
     public void OneFlavourGetsThemWithTheirSigns()

@@ -17,6 +17,10 @@ internal sealed record PlateauFit(FittedEnergy Energy, Linearized Fluctuation, d
     private const int LeastPoints = 3, MostPoints = 48, BlocksPerPoint = 10;
     private const double LeastProbability = 1e-3, Rounding = 1e-10;
 
+    // A range of up to so many points is no proof of a plateau if its ends differ by so many errors.
+    private const int FewPoints = 5;
+    private const double ClearFall = 1.5;
+
     private double LogWeight { get; init; }
 
     /// <summary>The fit of a correlator, from the end with the better plateau, or null if it shows none.</summary>
@@ -60,13 +64,25 @@ internal sealed record PlateauFit(FittedEnergy Energy, Linearized Fluctuation, d
 
         var fluctuation = Linearized.Function(
             best.Mean, [.. best.Coefficients.Select((coefficient, i) => (coefficient, points[best.Start + i]))]);
-        double rangeError = Math.Sqrt(spread / total);
+        double rangeError = double.Hypot(Math.Sqrt(spread / total), FallToCome(points, likeliest, first));
         double error = double.Hypot(Math.Max(fluctuation.Analyze().Error, best.Error), rangeError);
         int near = first + best.Start, far = near + best.Count;
         FittedEnergy energy = backward
             ? new(best.Mean, error, period - 1 - far, period - 1 - near, best.Chi2) { Backward = true }
             : new(best.Mean, error, near, far, best.Chi2);
         return new(energy, fluctuation, rangeError) { LogWeight = likeliest.LogWeight };
+    }
+
+    /// <summary>
+    /// A few points that are seen to fall may be part of a long tail. One that goes as 1/t has still to fall by its
+    /// slope times t.
+    /// </summary>
+    private static double FallToCome(Linearized[] points, Range range, int first)
+    {
+        Linearized early = points[range.Start], late = points[range.Start + range.Count - 1];
+        var fall = Linearized.Function(early.Value - late.Value, (1, early), (-1, late));
+        bool isTail = range.Count <= FewPoints && fall.Value > ClearFall * fall.Analyze().Error;
+        return isTail ? fall.Value / (range.Count - 1) * (first + range.Start + range.Count) : 0;
     }
 
     /// <summary>(C(t) + C(T − t))/2 up to the middle.</summary>

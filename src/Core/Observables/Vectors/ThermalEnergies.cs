@@ -55,7 +55,8 @@ internal sealed class ThermalEnergies
         string which = shifted.Length == 1 ? "it" : $"that of {worst.Name}";
         return Invariant($"The time extent T = {time} is too short for {what}{derived}. Thermal particles may shift ")
             + Invariant($"{which} by about {Shift(worst, time):g2}, beside an error of {worst.Energy!.Error:g2}. ")
-            + Invariant($"Use T = {NeededTime(time)} or more. This does not touch the correlators' own values.");
+            + Invariant($"Use T = {NeededTime(time)} or more to clear every correlator's energy, and as many samples ")
+            + "as that lattice asks for. This does not touch the correlators' own values.";
     }
 
     /// <summary>The length at which no energy is shifted, with as many samples.</summary>

@@ -20,7 +20,7 @@ internal sealed record Job(ParameterSet Parameters, Experiment Experiment)
     /// </summary>
     public static readonly IReadOnlyList<Parameter> Changeable =
     [
-        Keys.Samples, Keys.MaxWarmup, Keys.Threads, Keys.Lapack, .. Keys.OfJob,
+        Keys.Samples, Keys.MaxWarmup, Keys.Pilot, Keys.Threads, Keys.Lapack, .. Keys.OfJob,
         .. Keys.OfModel.Where(key => key.Kind == ParameterKind.InputFile),
     ];
 
@@ -31,8 +31,11 @@ internal sealed record Job(ParameterSet Parameters, Experiment Experiment)
     public ParameterSet Parameters
     {
         get => Experiment.Options is { Warmup: long sweeps } options
-            ? field.With(Keys.Warmup, sweeps).With(Keys.MaxWarmup, options.MaxWarmup)
-            : field.Without(Keys.Warmup).With(Keys.MaxWarmup, WarmupLimit.Last(Experiment));
+            ? field.With(Keys.Warmup, sweeps)
+                .With(Keys.Pilot, options.PilotIsUnsettled ? SamplingParameters.Unsettled : null)
+                .Without(Keys.MaxWarmup)
+            : field.Without(Keys.Warmup, Keys.Pilot)
+                .With(Keys.MaxWarmup, Experiment.Options.MaxWarmup ?? WarmupLimit.Last(Experiment));
         init;
     } = Parameters;
 
@@ -90,7 +93,7 @@ internal sealed record Job(ParameterSet Parameters, Experiment Experiment)
                 "cannot be used with --shard, since no shard knows the error of the whole: give --samples",
                 Keys.TargetError);
             if (job.Experiment.Options is { Warmup: null, MaxWarmup: null, Samples: null, MaxTime: { } time })
-                job.Experiment.LimitWarmup(WarmupLimit.ForTime(job.Experiment, time));
+                job.Experiment.LimitWarmup(WarmupLimit.ForTime(job.Experiment, time, job.Shard.Value.Count));
         }
 
         MemoryNeed.Require(job.Experiment, job.ChainIndices.Length, MemoryNeed.Available);

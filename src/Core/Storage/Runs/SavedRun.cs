@@ -32,7 +32,7 @@ internal sealed class SavedRun
     /// <summary>The run's parameters with its latest goal, and no shard.</summary>
     public ParameterSet Parameters => Warmed is { } warmed
         ? leading.Parameters.Without(Keys.Shard)
-            .With(Keys.Warmup, warmed[Keys.Warmup]).With(Keys.MaxWarmup, warmed[Keys.MaxWarmup])
+            .With(Keys.Warmup, warmed[Keys.Warmup]).With(Keys.Pilot, warmed[Keys.Pilot])
         : leading.Parameters.Without(Keys.Shard);
 
     // Some parts may still be in their pilot.

@@ -31,7 +31,7 @@ internal readonly ref struct ChargeFactor<T>(Span<T> state)
     // that is stuck soon has so many, and the allowance for chance in their mean falls as they grow.
     private const double LeastReturns = 8, Allowance = 4;
 
-    private const int FirstRound = 8;
+    private const int FirstRound = 6;
 
     private readonly Span<T> state = state;
 
@@ -51,9 +51,12 @@ internal readonly ref struct ChargeFactor<T>(Span<T> state)
 
     private ref T SquaredLogReturns => ref state[5];
 
-    /// <summary>Takes in a sweep of the warm-up, and sets the factor after rounds of doubling length.</summary>
+    /// <summary>
+    /// Takes in a sweep of the warm-up, and sets the factor after 6, 12, 24, … sweeps. The last quarter of the warm-up
+    /// sees no change, or short chains would all be measured on their way to a new ensemble.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Learn(long sweep, in Winding<T> winding)
+    public void Learn(long sweep, long warmup, in Winding<T> winding)
     {
         T fromZero = T.Equal(winding.From, 0.0), toZero = T.Equal(winding.To, 0.0);
         Neutral += fromZero & 1.0;
@@ -66,7 +69,7 @@ internal readonly ref struct ChargeFactor<T>(Span<T> state)
         SquaredLogReturns += isReturn & (log * log);
 
         long done = sweep + 1;
-        if (done >= FirstRound && BitOperations.IsPow2(done))
+        if (done % FirstRound == 0 && BitOperations.IsPow2(done / FirstRound) && done <= warmup - warmup / 4)
             EndRound(done == FirstRound ? done : done / 2);
     }
 

@@ -25,6 +25,7 @@ internal sealed class SchwingerSweeper<T> : Sweeper<T>, ITimedInParts<T>
     private readonly WholeCounts? counts;
     private readonly int seriesCount;
     private readonly bool hasChargeFactor;
+    private readonly long warmup;
     private readonly T[] copy;
     private RandomLanes<T> random;
     private T weight = 1.0;
@@ -50,6 +51,7 @@ internal sealed class SchwingerSweeper<T> : Sweeper<T>, ITimedInParts<T>
         pion = experiment.MeasuresPion ? new(lattice, experiment.IsMixture) : null;
         counts = experiment.Counts;
         hasChargeFactor = experiment.HasChargeFactor;
+        warmup = experiment.Warmup;
         seriesCount = experiment.SeriesNames.Count;
         copy = new T[experiment.StateLength];
     }
@@ -107,7 +109,7 @@ internal sealed class SchwingerSweeper<T> : Sweeper<T>, ITimedInParts<T>
         Record(chain, sums, ofSites, values);
         chain.Charge = sums.Charge;
         if (hasChargeFactor && clock.IsWarmup)
-            chain.ChargeFactor.Learn(clock.Sweep, winding.Last);
+            chain.ChargeFactor.Learn(clock.Sweep, warmup, winding.Last);
     }
 
     /// <summary>Compares the product of all the last sweep's ratios with the determinant itself.</summary>
