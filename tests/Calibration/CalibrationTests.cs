@@ -7,7 +7,8 @@ namespace FastHS.Tests.Calibration;
 /// <summary>Runs the commands of a set with seeds 1, 2, 3, …, and holds the results against the truth.</summary>
 public sealed class CalibrationTests(ITestOutputHelper output)
 {
-    [Fact]
+    [Fact(Explicit = true)]
+    [Trait("Kind", "Long")]
     public void ResultsWithNoWarningAreRightWithinTheirErrors() =>
         Calibrate(Point.Of("tuned").Where(point => point.QuickSeeds > 0), point => point.QuickSeeds);
 

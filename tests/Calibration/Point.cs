@@ -55,7 +55,7 @@ internal sealed record Truth(string Name, double Value, double Error)
 /// <summary>One line of tuned.txt or judged.txt: a command whose right answers are known.</summary>
 /// <param name="Easy">Whether a user may expect a result with no warning.</param>
 /// <param name="Seeds">How many runs the whole calibration makes.</param>
-/// <param name="QuickSeeds">How many of them the test suite makes.</param>
+/// <param name="QuickSeeds">How many of them .ci/run makes.</param>
 /// <param name="Command">The arguments of <c>fasths</c>, with paths from the root of the repository.</param>
 /// <param name="Truths">The right answers.</param>
 internal sealed record Point(bool Easy, int Seeds, int QuickSeeds, string Command, Truth[] Truths)

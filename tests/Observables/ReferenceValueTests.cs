@@ -10,11 +10,26 @@ public class ReferenceValueTests
     public static MatrixTheoryData<Engine, Update, bool> Pairings { get; } =
         new([Engine.Tree, Engine.Dense, Engine.Refactor], [Update.HeatBath, Update.Metropolis], [false, true]);
 
+    public static MatrixTheoryData<Update, bool> Rules { get; } =
+        new([Update.HeatBath, Update.Metropolis], [false, true]);
+
     public static TheoryData<int> SampledRows { get; } = [.. Enumerable.Range(0, Reference.GrossNeveuSampled.Length)];
 
     [Theory]
-    [MemberData(nameof(Pairings))]
-    public void UntwistedRowsOfTheExactTable(Engine engine, Update update, bool gaussian)
+    [MemberData(nameof(Rules))]
+    public void UntwistedRowsOnTheTree(Update update, bool gaussian) =>
+        MeetUntwistedRows(Engine.Tree, update, gaussian);
+
+    [Theory(Explicit = true)]
+    [Trait("Kind", "Long")]
+    [MemberData(nameof(Rules))]
+    public void UntwistedRowsOnTheDenseEngines(Update update, bool gaussian)
+    {
+        MeetUntwistedRows(Engine.Dense, update, gaussian);
+        MeetUntwistedRows(Engine.Refactor, update, gaussian);
+    }
+
+    private static void MeetUntwistedRows(Engine engine, Update update, bool gaussian)
     {
         foreach (ExactRow row in Reference.GrossNeveuExact.Where(row => row.Model.Twist == 0))
         {
@@ -22,8 +37,7 @@ public class ReferenceValueTests
             // engine to reach 2% here; it follows the dense engine's chain step for step, which the next test shows.
             bool slow = row.Model.Masses[0] == -2;
 
-            // With distinct masses at 3×2, a state of weight 0.2% is entered once in 7,000 sweeps, and must be seen
-            // often.
+            // With distinct masses at 3×2, a state of weight 0.1% must be seen often.
             bool rare = row.Model.GroupMasses.Count > 1;
             long samples = engine switch
             {

@@ -24,7 +24,7 @@ public class CustomModelCommandTests
     {
         CustomModel model = CustomModels.Named("complex");
         using TempFolder input = new(), output = new();
-        const string line = "run --coupling 0.8 --site 2 --bilinears 0:1,3:2:1 --chains 2 --json";
+        const string line = "run --coupling 0.8 --site 2 --bilinears 0:1,3:2:1 --chains 2 --max-warmup 4096 --json";
         string[] files = Files(input, model);
         ToolResult whole = Tool.Run($"{line} --samples 1e4", files).AssertStatus();
         Estimate exact = Enumeration.Run(model).Q;

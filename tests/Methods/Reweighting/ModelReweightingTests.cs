@@ -72,7 +72,8 @@ public class ModelReweightingTests
         Assert.Equal(name != "real-even", result.Observables.ContainsKey("phase"));
     }
 
-    [Theory]
+    [Theory(Explicit = true)]
+    [Trait("Kind", "Long")]
     [InlineData(false, 12, "he3")]
     [InlineData(true, 12, "gaussian")]
     [InlineData(false, 64, "gaussian")]

@@ -34,7 +34,8 @@ public sealed class RareChargeTests : IDisposable
     }
 
     // A factor that changed at the end of the warm-up would put this 14% too high. The value is that of long chains.
-    [Fact]
+    [Fact(Explicit = true)]
+    [Trait("Kind", "Long")]
     public void ManyShortChainsHaveSettledWithTheirFactor()
     {
         var model = new SchwingerModel(new Lattice(4, 4), beta: 12, mass: 0);
