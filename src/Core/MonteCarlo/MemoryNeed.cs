@@ -26,6 +26,10 @@ internal static class MemoryNeed
     /// <summary>The memory of the machine, or the limit that a container or the runtime sets.</summary>
     public static double Available => GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
 
+    /// <summary>How many things of a size fit in the memory, from 1 to <paramref name="most"/>.</summary>
+    public static int Affordable(double bytesEach, int most, double besides = 0) =>
+        (int)Math.Clamp((0.8 * Available - besides) / Math.Max(1, bytesEach), 1, most);
+
     /// <summary>
     /// Where memory is short, hands back what the collector holds for small objects. It may otherwise refuse a large
     /// array with a third of the memory free.

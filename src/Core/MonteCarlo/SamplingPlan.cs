@@ -31,8 +31,7 @@ internal static class SamplingPlan
         options = EngineCatalog.Resolve(model, options with { Field = model.Resolve(options.Field) }, stages);
         EngineKind engine = EngineCatalog.Of(model, options.Engine);
         double perThread = engine.Bytes(model, options, determinants * model.Multiplicities.Count);
-        int affordable = (int)Math.Clamp(0.8 * MemoryNeed.Available / perThread, 1, Environment.ProcessorCount);
-        int threads = options.Threads ?? affordable;
+        int threads = options.Threads ?? MemoryNeed.Affordable(perThread, Environment.ProcessorCount);
 
         bool hasOtherGoal = options.TargetError is not null || options.MaxTime is not null;
         long? samples = options.Samples ?? (hasOtherGoal ? null : DefaultSamples);

@@ -33,22 +33,20 @@ internal static class RunDoubts
             .MinBy(warning => Array.IndexOf(SlowCodes, warning.Code));
         if (slow is not null)
         {
-            SeriesSummary summary = watched[slow.Observable!];
             bool areApart = slow.Code == "chains-disagree" || (options.PilotIsUnsettled && chains.Count > 1);
-            double[] means = [.. summary.BinMeans().Where(bins => bins.Length > 0).Select(bins => bins.Average())];
             return new(slow.Code, null,
                 $"The chains are too slow for {slow.Observable}, and all observables come from them. "
                 + "Trust none until its warning has gone."
-                + (areApart ? $" The chains' own values: {ChainGroups.Listed(means)}." : ""));
+                + (areApart ? OwnValues(watched[slow.Observable!]) : ""));
         }
 
-        foreach ((string name, SeriesSummary own) in watched.Where(pair => pair.Value.Varies))
+        foreach ((string name, SeriesSummary summary) in watched.Where(pair => pair.Value.Varies))
         {
-            if (options.Start == FieldStart.Spread && RemembersStarts(chains, own.Series.Chains))
+            if (options.Start == FieldStart.Spread && RemembersStarts(chains, summary.Series.Chains))
                 return NotThermalised($"{name} still depends on how each chain was started", options);
-            if (IsBiased(own, options.Warmup!.Value, chains.Count))
+            if (IsBiased(summary, options.Warmup!.Value, chains.Count))
                 return NotThermalised(
-                    Invariant($"{name} has an autocorrelation time of {own.SlowestTime:0.#}"), options);
+                    Invariant($"{name} has an autocorrelation time of {summary.SlowestTime:0.#}"), options);
         }
 
         return null;
@@ -65,6 +63,12 @@ internal static class RunDoubts
                 "The automatic warm-up ended at its limit, so chains from different starts may never agree here. "
                 + $"Use {SamplingPlan.FewChains} chains or more, which would show that.")
             : null;
+
+    private static string OwnValues(SeriesSummary summary)
+    {
+        double[] means = [.. summary.BinMeans().Where(bins => bins.Length > 0).Select(bins => bins.Average())];
+        return $" The chains' own values: {ChainGroups.Listed(means)}.";
+    }
 
     private static Warning NotThermalised(string evidence, SamplingOptions options) => new("not-thermalised", null,
         Invariant($"A warm-up of {options.Warmup} sweeps is too short: {evidence}. All chains may share a bias, ")

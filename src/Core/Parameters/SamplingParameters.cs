@@ -5,7 +5,7 @@ namespace FastHS.Parameters;
 /// <summary>From parameters to sampling options, and back.</summary>
 public static class SamplingParameters
 {
-    internal const string Unsettled = "unsettled";
+    private const string Unsettled = "unsettled";
 
     private const long MaxSweeps = 1_000_000_000_000_000_000;
 
@@ -46,9 +46,8 @@ public static class SamplingParameters
         .With(Keys.Samples, options.Samples)
         .With(Keys.Start, options.Start)
         .With(Keys.Moves, options.Moves is [] ? "none" : Joined(options.Moves))
-        .With(Keys.Warmup, options.Warmup)
+        .WithWarmupOf(options)
         .With(Keys.MaxWarmup, options.MaxWarmup)
-        .With(Keys.Pilot, options.PilotIsUnsettled ? Unsettled : null)
         .With(Keys.Chains, options.Chains)
         .With(Keys.Seed, options.Seed)
         .With(Keys.Bilinears, TextOf(options.Products))
@@ -60,6 +59,15 @@ public static class SamplingParameters
         .With(Keys.UserObservables, Joined(options.Observables?.Select(own => own.Name)))
         .With(Keys.TargetError, options.TargetError)
         .With(Keys.Target, options.Target);
+
+    /// <summary>The set with the warm-up of these options, and what their pilot found.</summary>
+    internal static ParameterSet WithWarmupOf(this ParameterSet set, SamplingOptions options) =>
+        set.With(Keys.Warmup, options.Warmup).With(Keys.Pilot, options.PilotIsUnsettled ? Unsettled : null);
+
+    /// <summary>The same from other parameters, if they have a warm-up.</summary>
+    internal static ParameterSet WithWarmupOf(this ParameterSet set, ParameterSet other) => other.Has(Keys.Warmup)
+        ? set.With(Keys.Warmup, other[Keys.Warmup]).With(Keys.Pilot, other[Keys.Pilot])
+        : set;
 
     /// <summary>An enumeration's member as users type it: HeatBath is heat-bath.</summary>
     public static string NameOf(Enum value) => JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString());

@@ -64,9 +64,8 @@ internal sealed partial class SeriesSummary
 
         // Chains that are not much longer than their decay time differ more than their batches say. Many of them show
         // that decay, and their scatter gives the error. What is left to ask is whether the warm-up was long enough.
-        bool showDecay = scatter && warmup is not null && ChainCount >= GammaMethod.ManyChains
-            && double.IsFinite(Memory.LongestDecay);
-        bool disagree = scatter && !showDecay;
+        double? shownDecay = scatter && warmup is not null ? DecayOfManyChains() : null;
+        bool disagree = scatter && shownDecay is null;
         if (disagree)
             yield return new("chains-disagree", observable, DisagreementMessage(gamma.Disagreement!.Factor));
 
@@ -83,7 +82,7 @@ internal sealed partial class SeriesSummary
             yield break;
         if (TooFewSamples(trials) is { } few)
             yield return new("short-series", observable, few);
-        else if (!drifts && TooShortChains(warmup, warmupAdvice, trials, showDecay) is { } brief)
+        else if (!drifts && TooShortChains(warmup, warmupAdvice, trials, shownDecay) is { } brief)
             yield return new(warmup is null ? "short-series" : "not-thermalised", observable, brief);
         else if (!drifts && TooFewExcursions() is { } rare && (finiteVariance || !HeavyTail))
             yield return new("short-series", observable, rare);
@@ -106,8 +105,6 @@ internal sealed partial class SeriesSummary
             "They may be stuck in different regions: run each chain for longer, and compare their histories.";
     }
 
-    private ChainMemory Memory => ChainMemory.Of(Series.Chains);
-
     private int ChainCount => Series.Chains.Count(chain => chain.Length > 0);
 
     /// <summary>
@@ -127,6 +124,18 @@ internal sealed partial class SeriesSummary
         gamma.SlowMode is { } slow && slow.Sigmas >= Significance.Among(among, BlockLadder.Significant)
             ? Math.Max(CautiousTau, slow.Decay * Series.BinSize)
             : CautiousTau;
+
+    /// <summary>A cautious decay time in bins, if the chains are many and show that they forget at all.</summary>
+    private double? DecayOfManyChains() =>
+        ChainCount >= GammaMethod.ManyChains && ChainMemory.Of(Series.Chains).LongestDecay is var decay
+        && double.IsFinite(decay) ? decay : null;
+
+    /// <summary>The decay time in bins of a correlation that outlasts the chains' windows, or 0.</summary>
+    private double SignificantDecay(int among)
+    {
+        var memory = ChainMemory.Of(Series.Chains);
+        return memory.Sigmas > Significance.Among(among, Thermalisation.Significant) ? memory.Decay : 0;
+    }
 
     private string? TooFewSamples(int among)
     {
@@ -169,7 +178,7 @@ internal sealed partial class SeriesSummary
             + Invariant($"side, too few to tell how often they happen. Take at least {needed:0} samples.");
     }
 
-    private string? TooShortChains(long? warmup, string warmupAdvice, int among, bool showDecay)
+    private string? TooShortChains(long? warmup, string warmupAdvice, int among, double? shownDecay)
     {
         if (ChainCount < 2 || s == 0)
             return null;
@@ -181,10 +190,7 @@ internal sealed partial class SeriesSummary
                 "have forgotten their start. Use fewer and longer chains.";
         }
 
-        double decay = SlowestTimeAmong(among);
-        ChainMemory memory = Memory;
-        if (showDecay || memory.Sigmas > Significance.Among(among, Thermalisation.Significant))
-            decay = Math.Max(decay, (showDecay ? memory.LongestDecay : memory.Decay) * Series.BinSize);
+        double decay = Math.Max(SlowestTimeAmong(among), (shownDecay ?? SignificantDecay(among)) * Series.BinSize);
         if (length >= LeastChainInDecays * decay || warmup >= SafeWarmupInDecays * decay)
             return null;
 

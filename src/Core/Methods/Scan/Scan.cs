@@ -209,7 +209,7 @@ public sealed class Scan
 
     private void Load(PointRunner[] some)
     {
-        int atOnce = ScanLoad.Affordable(some.Select(point => point.BytesToLoad).DefaultIfEmpty().Max(), Threads);
+        int atOnce = MemoryNeed.Affordable(some.Select(point => point.BytesToLoad).DefaultIfEmpty().Max(), Threads);
         Parallel.ForEach(some, new() { MaxDegreeOfParallelism = atOnce }, point => point.Load());
     }
 

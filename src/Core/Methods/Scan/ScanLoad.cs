@@ -10,7 +10,7 @@ internal static class ScanLoad
     private const double FlopsPerSite = 200;
 
     public static double SweepCost(Experiment experiment) =>
-        experiment.Engine.Flops(experiment.Model, acceptance: 0.5) + FlopsPerSite * experiment.StateLength;
+        experiment.SweepFlops + FlopsPerSite * experiment.StateLength;
 
     /// <summary>Roughly the bytes of a point's folder: two checkpoints, any saved fields, and the report.</summary>
     public static double DiskBytes(Experiment experiment)
@@ -23,10 +23,6 @@ internal static class ScanLoad
         double fields = configurations * sizeof(double) * experiment.StateLength ?? 0;
         return 2 * checkpoint + fields + OfReport;
     }
-
-    /// <summary>How many things of a size fit in the memory, from 1 to <paramref name="most"/>.</summary>
-    public static int Affordable(double bytesEach, int most, double besides = 0) =>
-        (int)Math.Clamp((0.8 * MemoryNeed.Available - besides) / Math.Max(1, bytesEach), 1, most);
 
     /// <summary>How many points to run at once, each on an equal share of the threads.</summary>
     public static int Teams(IReadOnlyList<Work> points, int threads)

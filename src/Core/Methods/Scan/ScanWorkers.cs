@@ -26,8 +26,8 @@ internal sealed class ScanWorkers(
 
         // Each run has checked the memory only for itself.
         double each = capacities.Max(one => one.BytesEach), ofRun = capacities.Max(one => one.BytesOfRun);
-        int mostTeams = ScanLoad.Affordable(each + ofRun, Math.Min(threads, pending.Length));
-        int usable = ScanLoad.Affordable(each, threads, besides: mostTeams * ofRun);
+        int mostTeams = MemoryNeed.Affordable(each + ofRun, Math.Min(threads, pending.Length));
+        int usable = MemoryNeed.Affordable(each, threads, besides: mostTeams * ofRun);
         ScanLoad.Work[] work = [.. pending.Select((p, i) => new ScanLoad.Work(WeightOf(p), capacities[i].Threads))];
         int teams = Math.Min(ScanLoad.Teams(work, usable), mostTeams);
         int turns = (pending.Length + teams - 1) / teams;

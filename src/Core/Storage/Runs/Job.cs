@@ -30,10 +30,8 @@ internal sealed record Job(ParameterSet Parameters, Experiment Experiment)
     /// </summary>
     public ParameterSet Parameters
     {
-        get => Experiment.Options is { Warmup: long sweeps } options
-            ? field.With(Keys.Warmup, sweeps)
-                .With(Keys.Pilot, options.PilotIsUnsettled ? SamplingParameters.Unsettled : null)
-                .Without(Keys.MaxWarmup)
+        get => Experiment.Options.Warmup is not null
+            ? field.WithWarmupOf(Experiment.Options).Without(Keys.MaxWarmup)
             : field.Without(Keys.Warmup, Keys.Pilot)
                 .With(Keys.MaxWarmup, Experiment.Options.MaxWarmup ?? WarmupLimit.Last(Experiment));
         init;

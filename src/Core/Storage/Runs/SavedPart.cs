@@ -17,8 +17,8 @@ internal sealed class SavedPart
             : saved;
 
         // A warm-up that was fixed stays so: a second pilot would replace the chains.
-        if (saved.Has(Keys.Warmup) && !Parameters.Has(Keys.Warmup))
-            Parameters = Parameters.With(Keys.Warmup, saved[Keys.Warmup]).With(Keys.Pilot, saved[Keys.Pilot]);
+        if (!Parameters.Has(Keys.Warmup))
+            Parameters = Parameters.WithWarmupOf(saved);
         if (Difference(saved) is { } difference)
             throw new InvalidInputException(
                 $"{path} was edited, and disagrees with the checkpoint: {difference}. Restore or delete it.");

@@ -30,14 +30,11 @@ internal sealed class SavedRun
     }
 
     /// <summary>The run's parameters with its latest goal, and no shard.</summary>
-    public ParameterSet Parameters => Warmed is { } warmed
-        ? leading.Parameters.Without(Keys.Shard)
-            .With(Keys.Warmup, warmed[Keys.Warmup]).With(Keys.Pilot, warmed[Keys.Pilot])
-        : leading.Parameters.Without(Keys.Shard);
+    public ParameterSet Parameters => leading.Parameters.Without(Keys.Shard).WithWarmupOf(Warmed.Parameters);
 
     // Some parts may still be in their pilot.
-    private ParameterSet? Warmed =>
-        parts.Prepend(leading).FirstOrDefault(part => part.Parameters.Has(Keys.Warmup))?.Parameters;
+    private SavedPart Warmed =>
+        parts.Prepend(leading).FirstOrDefault(part => part.Parameters.Has(Keys.Warmup), leading);
 
     /// <summary>The shards of the latest division; none if the run was last whole.</summary>
     public IEnumerable<Shard> Shards =>

@@ -163,16 +163,14 @@ internal sealed class SchwingerExperiment(SchwingerModel model, SamplingOptions 
     // What the chains did decides how they are read: where no factor was needed, their samples have no weights.
     protected override RunResult Analyze(IReadOnlyList<Chain> measured)
     {
+        var charge = new FrozenCharge(this, measured);
         SchwingerExperiment sampled = new(model, Options)
         {
             FactorsAreOne = measured.All(chain => FactorOf(chain) == 1),
-            IgnoresCharge = new FrozenCharge(this, measured).IsRare,
+            IgnoresCharge = charge.IsRare,
         };
-        return new Analyser(sampled, measured).Result(result => Faults(measured, result));
+        return new Analyser(sampled, measured).Result(charge.Warnings);
     }
-
-    protected override IEnumerable<Warning> Faults(IReadOnlyList<Chain> measured, RunResult result) =>
-        new FrozenCharge(this, measured).Warnings(result);
 
     private IEnumerable<Observable> Declare()
     {

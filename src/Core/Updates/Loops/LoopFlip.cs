@@ -29,9 +29,11 @@ internal sealed class LoopFlip : Move
     public override int MemoryLength => 2;
 
     public override bool AppliesTo(Model model) =>
-        model is { Coupling: > 0, Sites: > 4, Shape: { } lattice } && Directions(lattice) is not [];
+        model is { Coupling: > 0, Sites: > 4, Shape: { } lattice } && (IsShort(lattice.Time) || IsShort(lattice.Space));
 
     public override MoveStep<TLanes> Create<TLanes>(Model model) => new Step<TLanes>(Directions(model.Shape!));
+
+    private static bool IsShort(int extent) => extent is > 1 and <= LongestLoop;
 
     /// <summary>For each short direction, the sites of each of its loops.</summary>
     private static int[][][] Directions(Lattice lattice)
@@ -39,7 +41,7 @@ internal sealed class LoopFlip : Move
         IEnumerable<int> sites = Enumerable.Range(0, lattice.Sites);
         int[][] inTime = [.. sites.GroupBy(site => site % lattice.Space).Select(loop => loop.ToArray())];
         int[][] inSpace = [.. sites.Chunk(lattice.Space)];
-        return [.. new[] { inTime, inSpace }.Where(loops => loops[0].Length is > 1 and <= LongestLoop)];
+        return [.. new[] { inTime, inSpace }.Where(loops => IsShort(loops[0].Length))];
     }
 
     private sealed class Step<TLanes>(int[][][] directions) : MoveStep<TLanes>
