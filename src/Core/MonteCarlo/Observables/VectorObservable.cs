@@ -44,6 +44,9 @@ internal sealed record VectorObservable(string Name, VectorGroup Group, IReadOnl
     /// <summary>All momenta, for a function of momentum alone.</summary>
     public BrillouinZone? Zone { get; init; }
 
+    /// <summary>Set for functions of imaginary time, which have spectra.</summary>
+    public ImaginaryTime? Time { get; init; }
+
     /// <summary>The form of the decay. Any but none needs the elements t = 0 ... T − 1, in this order.</summary>
     public EnergyForm Energy { get; init; }
 

@@ -42,6 +42,7 @@ internal sealed class Green : HubbardMeasurement
                 .. momenta?.Coordinates.Select(axis => Axis(axis.Name, element => axis.Values[element / step.Times]))
                     ?? [Axis("site", element => element / step.Times)],
             ],
+            Time = new(Exchange.Fermion, step.Model.Beta, step.Times, momenta?.Zone),
             Rounding = step.Free?.Rounding(free => free.Green(Projection, step.Times)),
 
             // No bridge bounds it, and where it is small it rests on rare fields.
