@@ -36,6 +36,9 @@ internal abstract class Theory
     /// <summary>The keys that a <see cref="ModelSearch"/> fills in, if these parameters ask for one.</summary>
     public virtual IReadOnlyList<Parameter> Findings(ParameterSet parameters) => [];
 
+    /// <summary>Whether <c>--measure</c> asks for one of those, by its own name or that of a group.</summary>
+    public abstract bool IsMeasured(SamplingOptions options, string name);
+
     /// <summary>The model that the parameters describe. Those of other theories have been refused.</summary>
     public abstract Model Read(ParameterSet parameters);
 
@@ -60,12 +63,13 @@ internal abstract class Theory<TModel, TRun> : Theory
 
     public sealed override IReadOnlyList<EngineKind> EnginesFor(Model model) => Engines((TModel)model);
 
+    public sealed override bool IsMeasured(SamplingOptions options, string name) =>
+        Measures.Any(option => option.Name == name && option.IsAskedBy(options));
+
     public sealed override ModelExperiment Plan(Model model, SamplingOptions options)
     {
         IEnumerable<Func<TRun, Measurement>> asked =
-            from option in Measures
-            where option.Names.Intersect(options.Measure ?? [], StringComparer.OrdinalIgnoreCase).Any()
-            select option.AddTo;
+            from option in Measures where option.IsAskedBy(options) select option.AddTo;
         return Plan((TModel)model, options, [.. asked]);
     }
 
@@ -81,8 +85,11 @@ internal abstract class Theory<TModel, TRun> : Theory
 /// <summary>A name for <c>--measure</c>.</summary>
 /// <param name="Name">The name.</param>
 /// <param name="AddTo">Makes the measurement for a run, or refuses what it cannot do.</param>
-/// <param name="Group">A name that asks for this and others together.</param>
-internal sealed record MeasureOption<TRun>(string Name, Func<TRun, Measurement> AddTo, string? Group = null)
+/// <param name="Groups">Names that ask for this and others together.</param>
+internal sealed record MeasureOption<TRun>(string Name, Func<TRun, Measurement> AddTo, params string[] Groups)
 {
-    public string[] Names => Group is null ? [Name] : [Group, Name];
+    public string[] Names => [.. Groups, Name];
+
+    public bool IsAskedBy(SamplingOptions options) =>
+        Names.Intersect(options.Measure ?? [], StringComparer.OrdinalIgnoreCase).Any();
 }

@@ -18,17 +18,19 @@ internal sealed record MeansFormula(int[] Series, Func<double[], double> Functio
         Derivatives = (means, _) => [1 / means[1], -(means[0] / means[1]) / means[1]],
     };
 
-    /// <summary>factor·(⟨x²⟩ − Σ⟨x⟩²) over some parts of x, where each mean is divided by that of a weight.</summary>
-    public static MeansFormula Variance(int square, int[] parts, int weight, double factor)
+    /// <summary>
+    /// factor·(⟨x²⟩ − c·Σ⟨x⟩²) over some parts of x, where each mean is divided by that of a weight.
+    /// </summary>
+    public static MeansFormula Variance(int square, int[] parts, int weight, double factor, double c = 1)
     {
-        static double Squares(double[] means) => means[2..].Sum(part => part * part) / (means[1] * means[1]);
+        double Squares(double[] means) => c * means[2..].Sum(part => part * part) / (means[1] * means[1]);
         return new([square, weight, .. parts], means => factor * (means[0] / means[1] - Squares(means)))
         {
             Derivatives = (means, _) =>
             [
                 factor / means[1],
                 factor * (2 * Squares(means) - means[0] / means[1]) / means[1],
-                .. means[2..].Select(part => -2 * factor * part / (means[1] * means[1])),
+                .. means[2..].Select(part => -2 * c * factor * part / (means[1] * means[1])),
             ],
         };
     }

@@ -64,7 +64,10 @@ internal static class VectorChecks
             return null;
         double rounding = vector.Group == VectorGroup.Correlations ? Rounding * vector.Means.Max(Math.Abs) : 0;
         SeriesSummary summary = vector.Series.Summarize(element);
-        return summary.Deviation < rounding && double.IsFinite(rounding) ? null : summary;
+        bool isRounding = summary.Deviation < rounding && double.IsFinite(rounding);
+
+        // An error that is mostly what the run may have missed does not rest on the noise.
+        return isRounding || summary.Estimate.Error < vector.Series.Element(element).Rounding / 2 ? null : summary;
     }
 
     /// <summary>The warnings on one element, under a name.</summary>

@@ -45,7 +45,7 @@ internal sealed class ExtrapolationExperiment : HubbardExperiment
         {
             throw new InvalidInputException(
                 "Revision 1, which all that FastHS 1.1 stored keeps, has no --dtau 0. "
-                + "Start a new run or scan with --revision 2, in another --out.");
+                + "Start a new run or scan with --revision 3, in another --out.");
         }
 
         double largest = TimeStepLadder.LargestFinest(model);
@@ -95,9 +95,11 @@ internal sealed class ExtrapolationExperiment : HubbardExperiment
             .SelectMany(sign => sign.Summarize(measured).SignProblem(sign.Name));
         IEnumerable<Warning> ofSectors = Steps.SkipLast(1)
             .SelectMany((step, k) => SectorWarnings.Of(step, measured, result, TimeStepLadder.Ratios[k]));
+        IEnumerable<Warning> ofWires = Steps.SkipLast(1).SelectMany(step => step.Faults(measured, result));
         return ofSigns.Concat(ofSectors)
             .DistinctBy(warning => warning.Code)
-            .ExceptBy(result.Warnings.Select(warning => warning.Code), warning => warning.Code);
+            .ExceptBy(result.Warnings.Select(warning => warning.Code), warning => warning.Code)
+            .Concat(ofWires.DistinctBy(warning => warning.Observable));
     }
 
     protected override IEnumerable<Warning> Notes(RunResult result)

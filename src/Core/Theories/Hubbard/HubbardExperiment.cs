@@ -60,6 +60,8 @@ internal abstract class HubbardExperiment(HubbardModel model, SamplingOptions op
             .. NamedOperator.Numbered(model.Operators)
                 .Select(Func<HubbardStep, Measurement> (own) => step => new OperatorOrders(step, [own])),
             .. model.Observables.Select(Func<HubbardStep, Measurement> (own) => step => new GreenQuantity(step, own)),
+            .. OperatorsOfTime(model, options)
+                .Select(Func<HubbardStep, Measurement> (own) => step => new OperatorDynamics(step, own)),
         ];
         HubbardExperiment Measuring(Func<HubbardStep, Measurement>[] some) => model.IsExtrapolated
             ? new ExtrapolationExperiment(model, options, some)
@@ -92,7 +94,8 @@ internal abstract class HubbardExperiment(HubbardModel model, SamplingOptions op
             : Layout.AddState(step.Slices * step.Sites);
         Slots carried = Layout.AddState(Unsafe.SizeOf<HubbardState>() / sizeof(double));
         var measured = new HubbardStep(
-            step, this, model.Steps[^1].Slices + 1, chains => VectorObservable.CapacityFor(chains, ownSeries), asked);
+            step, this, model.IsExtrapolated ? model.Steps[^1] : null,
+            chains => VectorObservable.CapacityFor(chains, ownSeries), asked);
         ownSeries = Layout.SeriesNames.Count;
         return new(field, carried, measured);
     }
@@ -104,6 +107,14 @@ internal abstract class HubbardExperiment(HubbardModel model, SamplingOptions op
         ? new HubbardSweeper<TLanes, double>(step, MovesAs<HubbardMove>())
         : new HubbardSweeper<TLanes, Complex>(step, MovesAs<HubbardMove>());
 
+    /// <summary>The pair channels and the user's operators, where the functions of τ of their kind are measured.</summary>
+    private static IEnumerable<NamedOperator> OperatorsOfTime(HubbardModel model, SamplingOptions options)
+    {
+        bool IsAsked(OperatorKind kind) => model.Theory.IsMeasured(options, $"{Setting.NameOf(kind)}-tau");
+        return (IsAsked(OperatorKind.Pair) ? PairChannels.Of(model.Cluster) : [])
+            .Concat(NamedOperator.Numbered(model.Operators).Where(own => IsAsked(own.Operator.Kind)));
+    }
+
     private static void RefuseWhatItLacks(HubbardModel model, SamplingOptions options)
     {
         Require(
@@ -111,7 +122,7 @@ internal abstract class HubbardExperiment(HubbardModel model, SamplingOptions op
             $"The Hubbard model has no --bilinears. Its two-body functions are --measure correlations.");
         Require(
             options.Revision != 1 || model.Cluster.Rectangle is not null,
-            $"Revision 1 has only the periodic square lattice. Start a new run or scan with --revision 2.");
+            $"Revision 1 has only the periodic square lattice. Start a new run or scan with --revision 3.");
         Require(
             model.Observables.Count == 0 || model.Cluster.Hopping.IsReal,
             $"GreenFunctions are real, and this lattice's T is complex. Give your order as one of the Operators.");

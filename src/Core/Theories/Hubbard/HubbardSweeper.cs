@@ -49,7 +49,7 @@ internal sealed class HubbardSweeper<TLanes, T> : Sweeper<Lanes1>, ITimedInParts
         chain = new(model, engine, MoveRates.Of(model, options.Revision!.Value));
         update = new SliceUpdate<TLanes, T>(engine, options.Update);
         this.moves = [.. moves.Select(move => move.Create(chain))];
-        measurements = new SweepMeasurements<TLanes, T>(slots.Step, engine);
+        measurements = new SweepMeasurements<TLanes, T>(slots.Step, chain);
     }
 
     public override ref RandomLanes<Lanes1> Random => ref chain.Random;

@@ -41,8 +41,10 @@ internal sealed class HubbardTheory : Theory<HubbardModel, HubbardStep>
 
     public override string Name => "hubbard";
 
-    /// <summary>Revision 1 has no worms, and measures K beside the interaction's factor.</summary>
-    public override int Revision => 2;
+    /// <summary>
+    /// Revision 1 has no worms, and measures K beside the interaction's factor. Revisions 1 and 2 have no wire for G.
+    /// </summary>
+    public override int Revision => 3;
 
     public override IReadOnlyList<Parameter> Parameters =>
     [
@@ -56,11 +58,15 @@ internal sealed class HubbardTheory : Theory<HubbardModel, HubbardStep>
 
     protected override IReadOnlyList<MeasureOption<HubbardStep>> Measures =>
     [
-        new("correlations", step => new Correlations(step), Group: "correlators"),
-        new("green", step => new Green(step), Group: "correlators"),
+        new("correlations", step => new Correlations(step), "correlators"),
+        new("green", step => step.Options.Revision < 3 ? new Green(step) : new GreenDynamics(step), "correlators", "dynamics"),
         new("susceptibility", step => new Susceptibilities(step)),
         new("structure-factors", step => new StructureFactors(step)),
         new("pairing", step => new OperatorOrders(step, PairChannels.Of(step.Model.Cluster))),
+        new("spin-tau", step => new SpinDynamics(step), "dynamics"),
+        new("charge-tau", step => new ChargeDynamics(step), "dynamics"),
+        new("pair-tau", step => new PairDynamics(step), "dynamics"),
+        new("current-tau", step => new CurrentDynamics(step), "dynamics"),
     ];
 
     public override IReadOnlyList<Parameter> Findings(ParameterSet parameters) =>

@@ -25,7 +25,7 @@ internal sealed class OneStepExperiment : HubbardExperiment
     public override Sweeper<Lanes1> CreateSweeper<TLanes>() => SweeperOf<TLanes>(slots);
 
     protected override IEnumerable<Warning> Faults(IReadOnlyList<Chain> measured, RunResult result) =>
-        SectorWarnings.Of(slots.Step, measured, result);
+        SectorWarnings.Of(slots.Step, measured, result).Concat(base.Faults(measured, result));
 
     protected override IEnumerable<Warning> Notes(RunResult result)
     {
@@ -38,7 +38,7 @@ internal sealed class OneStepExperiment : HubbardExperiment
             yield return new("old-estimator", null,
                 "This run measures the kinetic energy as FastHS 1.1 did, beside the interaction's factor. There the "
                 + "time step moves the energy by 10% or more at U = 8. For the better estimator, and for --dtau 0, "
-                + "start a new run with --revision 2.");
+                + "start a new run with --revision 3.");
         }
     }
 

@@ -12,17 +12,18 @@ internal sealed class HubbardStep : Measurement
 
     /// <param name="model">The model at this step.</param>
     /// <param name="run">The run, of which this may be one step among several.</param>
-    /// <param name="times">The evenly spaced times from 0 to β at which functions of τ are kept.</param>
+    /// <param name="coarsest">The run's largest step, if it extrapolates from several.</param>
     /// <param name="ofVector">The capacity of a vector's series.</param>
     /// <param name="asked">Makes each measurement beside the usual scalars.</param>
     public HubbardStep(
-        SlicedModel model, Experiment run, int times, Capacity ofVector,
+        SlicedModel model, Experiment run, SlicedModel? coarsest, Capacity ofVector,
         IEnumerable<Func<HubbardStep, Measurement>> asked)
     {
         Model = model;
         Options = run.Options;
         Layout = run.Layout;
-        Times = times;
+        Times = (coarsest ?? model).Slices + 1;
+        IsExtrapolated = coarsest is not null;
         OfVector = ofVector;
         int first = Layout.SeriesNames.Count;
         Usual = new UsualScalars(this);
@@ -38,7 +39,10 @@ internal sealed class HubbardStep : Measurement
 
     public ChainLayout Layout { get; }
 
+    /// <summary>The evenly spaced times from 0 to β at which functions of τ are kept.</summary>
     public int Times { get; }
+
+    public bool IsExtrapolated { get; }
 
     public Capacity OfVector { get; }
 
@@ -63,11 +67,17 @@ internal sealed class HubbardStep : Measurement
     /// <summary>The series of the mean H, for a measurement that is being made and needs them.</summary>
     public MeanDensity MeanDensity => meanDensity ??= new(this);
 
+    /// <summary>What its functions of τ share, for a measurement of one that is being made.</summary>
+    public WireSet Wires => field ??= new(Model, Layout, OfVector, IsBounded);
+
     public override IEnumerable<Observable> Scalars => Usual.Scalars.Concat(Further.SelectMany(one => one.Scalars));
 
     public override IEnumerable<VectorObservable> Vectors => Further.SelectMany(one => one.Vectors);
 
     public IEnumerable<Warning> Notes => Further.SelectMany(one => one.Notes);
+
+    public override IEnumerable<Warning> Faults(IReadOnlyList<Chain> measured, RunResult result) =>
+        Further.SelectMany(one => one.Faults(measured, result));
 
     /// <summary>Takes the series of a vector, unless they are too many.</summary>
     public Slots AddVector(string name, long elements)

@@ -104,6 +104,6 @@ internal static class SectorWarnings
             return null;
         return new("fixed-number", null,
             Invariant($"The run stayed at {Math.Round(particles)} particles, and cannot tell whether another number ")
-            + "matters. Start a new run with --revision 2, whose moves change that number.");
+            + "matters. Start a new run with --revision 3, whose moves change that number.");
     }
 }

@@ -12,11 +12,11 @@ internal sealed class SweepMeasurements<TLanes, T> : IDisposable
     private readonly UsualScalars.Sums<TLanes, T> usual;
     private readonly Probe[] probes;
 
-    public SweepMeasurements(HubbardStep step, TimeSliceEngine<TLanes, T> engine)
+    public SweepMeasurements(HubbardStep step, SliceChain<TLanes, T> chain)
     {
-        Bridge = new BridgeLink<TLanes, T>(engine);
+        Bridge = new BridgeLink<TLanes, T>(chain.Engine);
         usual = new(step.Usual, Bridge);
-        var bench = new Workbench<TLanes, T>(step.Model, Bridge);
+        var bench = new Workbench<TLanes, T>(step, chain, Bridge);
         Probe[] further = [.. step.Further.Select(measurement => measurement.CreateProbe(bench))];
         probes = [usual, .. bench.Shared, .. further];
     }

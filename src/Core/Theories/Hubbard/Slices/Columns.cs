@@ -31,6 +31,18 @@ internal static unsafe class Columns<TLanes, T>
         }
     }
 
+    /// <summary>C[i,j] ← C[i,j] + factor·A[i,j]·B[i,j], for matrices of one layout.</summary>
+    [MethodImpl(Hot)]
+    public static void AddEach(in MatrixView<T> a, in MatrixView<T> b, TLanes factor, in MatrixView<T> c)
+    {
+        for (int j = 0; j < c.Columns; j++)
+        {
+            TLanes* x = (TLanes*)a.At(0, j), y = (TLanes*)b.At(0, j), sum = (TLanes*)c.At(0, j);
+            for (int i = 0; i * Packed<TLanes, T>.Count < c.Rows; i++)
+                sum[i] = TLanes.MultiplyAdd(Packed<TLanes, T>.Each(x[i], y[i]), factor, sum[i]);
+        }
+    }
+
     /// <summary>
     /// Σ A[i,j]·B[i,j]·s_i·s_j. Each row is summed in its own lane, so the width does not change the rounding.
     /// </summary>

@@ -10,9 +10,8 @@ namespace FastHS.Theories;
 /// <remarks>
 /// Multiplying the slice's factor at site x by 1 + Δ multiplies the determinant by r = 1 + Δ·H[x,x], and
 ///     H ← H − u·wᵀ,    u = H[·,x],    w = (Δ/r)·(H[x,·] − e_x).
-/// The vectors wait in two thin matrices U and W, and are folded into H by one product.
 /// </remarks>
-internal sealed unsafe class DensityMatrix<TLanes, T> : IDisposable
+internal sealed unsafe class DensityMatrix<TLanes, T>(int order) : DelayedMatrix<TLanes, T>(order)
     where TLanes : unmanaged, ILanes<TLanes>
     where T : unmanaged, INumberBase<T>
 {
@@ -20,24 +19,6 @@ internal sealed unsafe class DensityMatrix<TLanes, T> : IDisposable
 
     // As near to a zero of the determinant as rounding can tell.
     private const double SmallestRatio = 1e-16;
-
-    // Updates are folded in once this many wait.
-    private const int Delay = 16, MostWaiting = Delay + SiteGroup<TLanes, T>.Size;
-
-    private readonly int order;
-    private readonly Matrix<T> us, ws;
-    private int pending;
-
-    public DensityMatrix(int order)
-    {
-        this.order = order;
-        Matrix = new SliceMatrix<T>(order);
-        us = new Matrix<T>(order, MostWaiting);
-        ws = new Matrix<T>(order, MostWaiting);
-    }
-
-    /// <summary>H, without the updates since the last <see cref="Flush"/>.</summary>
-    public SliceMatrix<T> Matrix { get; }
 
     /// <summary>The sites that are being decided.</summary>
     public SiteGroup<TLanes, T> Group { get; } = new();
@@ -55,10 +36,10 @@ internal sealed unsafe class DensityMatrix<TLanes, T> : IDisposable
         var block = new MatrixView<T>(Group.Elements, count, count, SiteGroup<TLanes, T>.Size);
         for (int j = 0; j < count; j++)
             Columns<TLanes, T>.Copy(Matrix.Column(first + j) + first, block.At(0, j), count, 1.0);
-        if (pending > 0)
+        if (Pending > 0)
         {
             Product<TLanes, T>.SubtractTransposed(
-                block, us.View.Block(first, 0, count, pending), ws.View.Block(first, 0, count, pending));
+                block, Us.View.Block(first, 0, count, Pending), Ws.View.Block(first, 0, count, Pending));
         }
     }
 
@@ -66,8 +47,8 @@ internal sealed unsafe class DensityMatrix<TLanes, T> : IDisposable
     [MethodImpl(Hot)]
     public void Update(int first, ReadOnlySpan<int> changed)
     {
-        nint stride = Matrix.View.Stride, rows = order;
-        T* h = Matrix.Column(0), u = us.View.Pointer, w = ws.View.Pointer, next = w + pending * stride;
+        nint stride = Matrix.View.Stride, rows = Order;
+        T* h = Matrix.Column(0), u = Us.View.Pointer, w = Ws.View.Pointer, next = w + Pending * stride;
         foreach (int x in changed)
         {
             T* row = h + first + x;
@@ -86,10 +67,10 @@ internal sealed unsafe class DensityMatrix<TLanes, T> : IDisposable
                 Append<Four>(column + i, u + i, w + i, site - i, stride, factor);
             for (; i < rows; i += Count)
                 Append<One>(column + i, u + i, w + i, site - i, stride, factor);
-            pending++;
+            Pending++;
         }
 
-        if (pending >= Delay)
+        if (Pending >= Delay)
             Flush();
     }
 
@@ -98,27 +79,6 @@ internal sealed unsafe class DensityMatrix<TLanes, T> : IDisposable
     {
         Group.Factors[0] = factor;
         Update(site, [0]);
-    }
-
-    /// <summary>H[·,x], with the updates that wait.</summary>
-    [MethodImpl(Hot)]
-    public void GetColumn(int site, T* column) =>
-        SubtractWaiting(Matrix.Column(site), us.View.Pointer, ws.View.Pointer + site, column);
-
-    /// <summary>H[x,·] as a column, with the updates that wait.</summary>
-    [MethodImpl(Hot)]
-    public void GetRow(int site, T* column)
-    {
-        for (int j = 0; j < order; j++)
-            column[j] = Matrix[site, j];
-        SubtractWaiting(column, ws.View.Pointer, us.View.Pointer + site, column);
-    }
-
-    public void Flush()
-    {
-        Product<TLanes, T>.SubtractTransposed(
-            Matrix.View, us.View.ColumnRange(0, pending), ws.View.ColumnRange(0, pending));
-        pending = 0;
     }
 
     /// <summary>
@@ -131,14 +91,14 @@ internal sealed unsafe class DensityMatrix<TLanes, T> : IDisposable
         if (ratio.Modulus < SmallestRatio)
             ratio = T.One * Math.CopySign(SmallestRatio, ratio.RealPart);
         T factor = bridge.Strength / ratio;
-        T* u = us.View.Pointer, w = ws.View.Pointer;
-        for (int k = 0; k < order; k++)
+        T* u = Us.View.Pointer, w = Ws.View.Pointer;
+        for (int k = 0; k < Order; k++)
         {
             u[k] = Matrix[k, bridge.Row];
             w[k] = factor * (Matrix[bridge.Column, k] - (k == bridge.Column ? T.One : T.Zero));
         }
 
-        pending = 1;
+        Pending = 1;
         Flush();
         return ratio;
     }
@@ -148,32 +108,16 @@ internal sealed unsafe class DensityMatrix<TLanes, T> : IDisposable
     {
         int i = bridge.Row, j = bridge.Column;
         double inverse = bridge.Inverse.Strength;
-        for (int k = 0; k < order; k++)
+        for (int k = 0; k < Order; k++)
             Matrix[i, k] += bridge.Strength * Matrix[j, k];
-        for (int k = 0; k < order; k++)
+        for (int k = 0; k < Order; k++)
             Matrix[k, j] += inverse * Matrix[k, i];
     }
 
-    public void Dispose()
+    public override void Dispose()
     {
-        Matrix.Dispose();
-        us.Dispose();
-        ws.Dispose();
+        base.Dispose();
         Group.Dispose();
-    }
-
-    /// <summary>target ← source − Σ_k x[·,k]·y[k] over the updates that wait.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void SubtractWaiting(T* source, T* x, T* y, T* target)
-    {
-        nint stride = us.View.Stride, end = pending * stride;
-        for (nint i = 0; i < order; i += Count)
-        {
-            TLanes sum = 0.0;
-            for (nint k = 0; k < end; k += stride)
-                sum = Packed<TLanes, T>.MultiplyAdd(*(TLanes*)(x + k + i), y[k], sum);
-            *(TLanes*)(target + i) = *(TLanes*)(source + i) - sum;
-        }
     }
 
     /// <summary>A few registers of the next u and w. The site lies at that offset.</summary>
@@ -182,7 +126,7 @@ internal sealed unsafe class DensityMatrix<TLanes, T> : IDisposable
         where TRows : struct, ICount
     {
         Chunk<TRows> down = default, across = default;
-        for (int k = pending; k > 0; k--, u += stride, w += stride)
+        for (int k = Pending; k > 0; k--, u += stride, w += stride)
         {
             down.Add((TLanes*)u, w[site]);
             across.Add((TLanes*)w, u[site]);

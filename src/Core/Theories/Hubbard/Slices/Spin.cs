@@ -13,7 +13,6 @@ internal sealed unsafe class Spin<TLanes, T> : IDisposable
     private readonly HirschField field;
     private readonly Hopping<TLanes, T> hopping;
     private readonly SliceMatrix<T> keptDensity;
-    private readonly T[] keptAmplitudes;
 
     public Spin(
         int sign, SliceSystem system, HirschField field, Hopping<TLanes, T> hopping, Stabilizer<TLanes, T> stabilizer)
@@ -23,9 +22,8 @@ internal sealed unsafe class Spin<TLanes, T> : IDisposable
         this.field = field;
         this.hopping = hopping;
         Density = new DensityMatrix<TLanes, T>(system.Sites);
-        Strand = new Strand<TLanes, T>(system.Sites, Density);
+        Strands = [new(system.Sites, sign, Density), new(system.Sites, sign, Density)];
         keptDensity = new SliceMatrix<T>(system.Sites);
-        keptAmplitudes = new T[Strand.Amplitudes.Length];
         Earlier = new ProductStack<TLanes, T>(system, this, later: false, stabilizer);
         Later = new ProductStack<TLanes, T>(system, this, later: true, stabilizer);
     }
@@ -37,7 +35,11 @@ internal sealed unsafe class Spin<TLanes, T> : IDisposable
 
     public DensityMatrix<TLanes, T> Density { get; }
 
-    public Strand<TLanes, T> Strand { get; }
+    /// <summary>Two, since one matrix may stand for both spins.</summary>
+    public Strand<TLanes, T>[] Strands { get; }
+
+    /// <summary>Null unless functions of τ are measured.</summary>
+    public Propagators<TLanes, T>? Propagators { get; set; }
 
     public ProductStack<TLanes, T> Earlier { get; }
 
@@ -80,26 +82,38 @@ internal sealed unsafe class Spin<TLanes, T> : IDisposable
         }
     }
 
-    /// <summary>Keeps H and the strand, while no update waits, for <see cref="Recall"/>.</summary>
+    /// <summary>Makes a flip with the factor Δ/r in H and the propagators, where it waits for <see cref="Flush"/>.</summary>
+    public void Flip(int site, T factor)
+    {
+        Propagators?.Flip(site, factor, Density);
+        Density.Update(site, factor);
+    }
+
+    public void Flush()
+    {
+        Density.Flush();
+        Propagators?.Flush();
+    }
+
+    /// <summary>Keeps all that is followed, while no update waits, for <see cref="Recall"/>.</summary>
     public void Remember()
     {
         keptDensity.CopyFrom(Density.Matrix);
-        Strand.Amplitudes.CopyTo(keptAmplitudes, 0);
+        Array.ForEach(Strands, strand => strand.Remember());
+        Propagators?.Remember();
     }
 
     public void Recall()
     {
         Density.Matrix.CopyFrom(keptDensity);
-        keptAmplitudes.CopyTo(Strand.Amplitudes, 0);
+        Array.ForEach(Strands, strand => strand.Recall());
+        Propagators?.Recall();
     }
 
     public void Dispose()
     {
-        keptDensity.Dispose();
-        Density.Dispose();
-        Strand.Dispose();
-        Earlier.Dispose();
-        Later.Dispose();
+        IDisposable?[] owned = [keptDensity, Density, .. Strands, Propagators, Earlier, Later];
+        Array.ForEach(owned, part => part?.Dispose());
     }
 
     private static void AddColumn(T* source, T* target, double factor)

@@ -12,7 +12,8 @@ namespace FastHS.Theories;
 /// With the earlier slices as A = X·Y⁻¹, and the later ones as Cᵀ = X'·Y'⁻¹,
 ///     1 + C·A = Y'⁻ᵀ·O·Y⁻¹,    O = X'ᵀX + Y'ᵀY,
 /// and O mixes no large scale with a small one. So
-///     det(1 + C·A) = det O / (det Y · det Y'),    1 − G(τ,τ) = X·O⁻¹·X'ᵀ,    G(τ,0) = X·O⁻¹·Y'ᵀ.
+///     det(1 + C·A) = det O / (det Y · det Y'),    1 − G(τ,τ) = X·O⁻¹·X'ᵀ,    G(τ,0) = X·O⁻¹·Y'ᵀ,
+///     −G(0,τ) = Y·O⁻¹·X'ᵀ,    G(0,0) = Y·O⁻¹·Y'ᵀ.
 /// </remarks>
 internal sealed unsafe class Stabilizer<TLanes, T> : IDisposable
     where TLanes : unmanaged, ILanes<TLanes>
@@ -127,7 +128,7 @@ internal sealed unsafe class Stabilizer<TLanes, T> : IDisposable
     {
         long large = earlier.Split(earlierSmall, earlierInverse) + later.Split(laterSmall, laterInverse);
 
-        // The products subtract, so this is −O. The last product of Solve restores the sign.
+        // The products subtract, so this is −O. The last product of a solution restores the sign.
         if (later.IsIdentity)
             SetNegatedSum(earlier, earlierSmall, earlierInverse, lu);
         else if (earlier.IsIdentity)
@@ -152,21 +153,28 @@ internal sealed unsafe class Stabilizer<TLanes, T> : IDisposable
     }
 
     /// <summary>After <see cref="Join"/>: 1 − G(τ,τ), or G(τ,0) if <paramref name="displaced"/>.</summary>
-    [MethodImpl(Hot)]
     public void Solve(GradedProduct<T> earlier, GradedProduct<T> later, bool displaced, SliceMatrix<T> result)
     {
-        Columns<TLanes, T>.Scale(earlier.L.View, earlierSmall, first.View);
-        Columns<TLanes, T>.Divide(first.View, lu.View, pivots.Pointer);
-        if (later.IsIdentity)
+        DivideByOverlap(earlier.L, earlierSmall);
+        MultiplyByLater(later, displaced, result);
+    }
+
+    /// <summary>Straight after <see cref="Solve"/>, whose quotient it shares: the propagators that are followed.</summary>
+    public void SolvePropagators(GradedProduct<T> earlier, GradedProduct<T> later, Propagators<TLanes, T> result)
+    {
+        if (result.Has(Followed.Particle))
         {
-            for (int j = 0; j < order; j++)
-                Columns<TLanes, T>.Copy(first.Column(j), result.Column(j), order, -1.0);
-            return;
+            Columns<TLanes, T>.Scale(first.View, laterInverse, second.View);
+            result.Particle.Clear();
+            lapack.SubtractProduct(result.Particle.View, later.S.View, second.View);
         }
 
-        Columns<TLanes, T>.Scale(first.View, displaced ? laterInverse : laterSmall, first.View);
-        result.Clear();
-        lapack.SubtractProduct(result.View, first.View, displaced ? later.S.View : later.L.View);
+        if (!result.Has(Followed.Hole))
+            return;
+        DivideByOverlap(earlier.S, earlierInverse);
+        MultiplyByLater(later, toOrigin: false, result.Hole);
+        if (result.Has(Followed.Densities))
+            MultiplyByLater(later, toOrigin: true, result.Origin);
     }
 
     /// <summary>
@@ -224,6 +232,30 @@ internal sealed unsafe class Stabilizer<TLanes, T> : IDisposable
     private static double Size(T x) => Scalar.IsComplex<T>() ? Scalar.Size(x) : x.RealPart;
 
     private static double Unscale(int exponent) => BitConverter.Int64BitsToDouble((long)(1023 - exponent) << 52);
+
+    /// <summary>Keeps −X·O⁻¹ or −Y·O⁻¹.</summary>
+    [MethodImpl(Hot)]
+    private void DivideByOverlap(SliceMatrix<T> factor, double* scales)
+    {
+        Columns<TLanes, T>.Scale(factor.View, scales, first.View);
+        Columns<TLanes, T>.Divide(first.View, lu.View, pivots.Pointer);
+    }
+
+    /// <summary>That quotient times −X'ᵀ, or −Y'ᵀ.</summary>
+    [MethodImpl(Hot)]
+    private void MultiplyByLater(GradedProduct<T> later, bool toOrigin, SliceMatrix<T> result)
+    {
+        if (later.IsIdentity)
+        {
+            for (int j = 0; j < order; j++)
+                Columns<TLanes, T>.Copy(first.Column(j), result.Column(j), order, -1.0);
+            return;
+        }
+
+        Columns<TLanes, T>.Scale(first.View, toOrigin ? laterInverse : laterSmall, second.View);
+        result.Clear();
+        lapack.SubtractProduct(result.View, second.View, toOrigin ? later.S.View : later.L.View);
+    }
 
     private void Factor()
     {

@@ -26,15 +26,21 @@ internal enum StrandKind
 /// If a flip at x multiplies the slice's factor by 1 + Δ and the determinant by r, the new amplitude v' has no pole in
 ///     r·v' = r·v − Δ·v_x·H[·,x] for a particle,    r·v' = r·v − Δ·v_x·(H[x,·] − e_x) for a hole.
 /// </remarks>
-internal sealed unsafe class Strand<TLanes, T>(int sites, DensityMatrix<TLanes, T> density) : IDisposable
+internal sealed unsafe class Strand<TLanes, T>(int sites, int spin, DensityMatrix<TLanes, T> density) : IDisposable
     where TLanes : unmanaged, ILanes<TLanes>
     where T : unmanaged, INumberBase<T>
 {
     private readonly Matrix<T> line = new(sites, 1), strip = new(Hopping<TLanes, T>.Rows, sites);
+    private readonly T[] kept = new T[SliceMatrix.Padded(sites)];
     private double triedDelta;
-    private T triedRatio;
 
     public StrandKind Kind { get; private set; }
+
+    /// <summary>The power of the field's diagonal exp(λs) that a slice multiplies v by.</summary>
+    public int Power => (int)Kind * spin;
+
+    /// <summary>r for the flip that was last tried.</summary>
+    public T Ratio { get; private set; }
 
     /// <summary>The site on which it starts.</summary>
     public int Source { get; private set; }
@@ -70,19 +76,23 @@ internal sealed unsafe class Strand<TLanes, T>(int sites, DensityMatrix<TLanes, 
         Span<TLanes> v = Lanes(Amplitudes), flipped = Lanes(Flipped);
         for (int i = 0; i < flipped.Length; i++)
             flipped[i] = Packed<TLanes, T>.Times(v[i], ratio) - Packed<TLanes, T>.Times(((TLanes*)h)[i], pull);
-        (triedDelta, triedRatio) = (delta, ratio);
+        (triedDelta, Ratio) = (delta, ratio);
     }
 
-    /// <summary>Makes the flip that was last tried, in v and in H.</summary>
+    /// <summary>Makes the flip that was last tried, in v. Returns its factor Δ/r.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Accept(int site)
+    public T Accept()
     {
-        T inverse = T.One / triedRatio;
+        T inverse = T.One / Ratio;
         Span<TLanes> v = Lanes(Amplitudes), flipped = Lanes(Flipped);
         for (int i = 0; Kind != StrandKind.None && i < v.Length; i++)
             v[i] = Packed<TLanes, T>.Times(flipped[i], inverse);
-        density.Update(site, triedDelta * inverse);
+        return triedDelta * inverse;
     }
+
+    public void Remember() => Amplitudes.CopyTo(kept, 0);
+
+    public void Recall() => kept.CopyTo(Amplitudes, 0);
 
     /// <summary>v ← E·v for a particle, and v ← Eᵀ·v for a hole.</summary>
     public void Hop(Hopping<TLanes, T> hopping)

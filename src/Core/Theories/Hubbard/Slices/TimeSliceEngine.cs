@@ -101,8 +101,8 @@ internal sealed unsafe class TimeSliceEngine<TLanes, T> : IDisposable
     public int Boundary(int block) => System.Boundary(block, Blocks);
 
     /// <summary>
-    /// Computes H and any strand afresh at a boundary. Returns the drift: the largest change of an element, over the
-    /// largest element if that exceeds 1. It is +∞ where a number is not finite.
+    /// Computes H, and any strands and propagators, afresh at a boundary. Returns the drift: the largest change of an
+    /// element of H or a strand, over the largest element. It is +∞ where a number is not finite.
     /// </summary>
     [MethodImpl(Hot)]
     public double Rebuild(int boundary)
@@ -115,8 +115,12 @@ internal sealed unsafe class TimeSliceEngine<TLanes, T> : IDisposable
             determinant *= stabilizer.Join(earlier, later);
             stabilizer.Solve(earlier, later, displaced: false, scratch);
             drift = Math.Max(drift, Replace(spin.Density.Matrix.View.Reals, scratch.View.Reals));
-            if (spin.Strand is { Kind: not StrandKind.None } strand)
+            if (spin.Propagators is { } propagators)
+                stabilizer.SolvePropagators(earlier, later, propagators);
+            foreach (Strand<TLanes, T> strand in spin.Strands)
             {
+                if (strand.Kind == StrandKind.None)
+                    continue;
                 bool isHole = strand.Kind == StrandKind.Hole;
                 drift = Math.Max(drift, strand.Replace(stabilizer.SolveStrand(earlier, later, isHole, strand.Source)));
             }
@@ -188,14 +192,29 @@ internal sealed unsafe class TimeSliceEngine<TLanes, T> : IDisposable
     {
         foreach (Spin<TLanes, T> spin in Spins)
         {
-            int power = (int)spin.Strand.Kind * (upwards ? 1 : -1);
-            if (power == 0)
-                continue;
-            if (!upwards)
-                spin.Strand.Hop(power > 0 ? forward : backward);
-            spin.Strand.Scale(Field.Diagonal(slice, power * spin.Sign), Math.Exp(System.LogFactor(power)));
-            if (upwards)
-                spin.Strand.Hop(power > 0 ? forward : backward);
+            foreach (Strand<TLanes, T> strand in spin.Strands)
+            {
+                int power = (int)strand.Kind * (upwards ? 1 : -1);
+                if (power == 0)
+                    continue;
+                if (!upwards)
+                    strand.Hop(power > 0 ? forward : backward);
+                strand.Scale(Field.Diagonal(slice, power * spin.Sign), Math.Exp(System.LogFactor(power)));
+                if (upwards)
+                    strand.Hop(power > 0 ? forward : backward);
+            }
+        }
+    }
+
+    /// <summary>Takes the propagators through a slice: p ← p·Bᵀ and h ← h·B⁻¹, or back.</summary>
+    public void StepPropagators(int slice, bool upwards)
+    {
+        foreach (Spin<TLanes, T> spin in Spins)
+        {
+            if (spin.Propagators?.Has(Followed.Particle) == true)
+                Step(spin.Propagators.Particle, StrandKind.Particle, spin.Sign, slice, upwards);
+            if (spin.Propagators?.Has(Followed.Hole) == true)
+                Step(spin.Propagators.Hole, StrandKind.Hole, spin.Sign, slice, upwards);
         }
     }
 
@@ -244,6 +263,21 @@ internal sealed unsafe class TimeSliceEngine<TLanes, T> : IDisposable
         }
 
         return double.IsFinite(difference) ? difference / size : double.PositiveInfinity;
+    }
+
+    [MethodImpl(Hot)]
+    private void Step(SliceMatrix<T> propagator, StrandKind kind, int spin, int slice, bool upwards)
+    {
+        int power = (int)kind * (upwards ? 1 : -1);
+        Hopping<TLanes, T> hopping = power > 0 ? forward : backward;
+        if (!upwards)
+            hopping.MultiplyRight(propagator, transposed: kind == StrandKind.Particle);
+        double* diagonal = Field.Diagonal(slice, power * spin);
+        double factor = Math.Exp(System.LogFactor(power));
+        for (int i = 0; i < System.Sites; i++)
+            Columns<TLanes, T>.Copy(propagator.Column(i), propagator.Column(i), System.Sites, factor * diagonal[i]);
+        if (upwards)
+            hopping.MultiplyRight(propagator, transposed: kind == StrandKind.Particle);
     }
 
     private Spin<TLanes, T> CreateSpin(int sign) => new(sign, System, Field, forward, stabilizer);

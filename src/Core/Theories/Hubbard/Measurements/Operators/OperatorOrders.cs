@@ -50,7 +50,7 @@ internal sealed class OperatorOrders : HubbardMeasurement
         new OperatorProbe<TLanes, T>(bench.Densities, bench.Bridge.Places, all);
 
     /// <summary>That of the part of the operator that is conserved.</summary>
-    private static double RareVisit(SlicedModel model, HubbardOperator own)
+    public static double RareVisit(SlicedModel model, HubbardOperator own)
     {
         var diagonal = new Complex[model.Sites];
         foreach (MatrixEntry entry in own.Matrix.Entries.Where(entry => entry.Row == entry.Column))

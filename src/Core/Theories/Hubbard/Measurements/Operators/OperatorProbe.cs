@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Runtime.CompilerServices;
 using FastHS.Models;
 using FastHS.MonteCarlo;
 using FastHS.Numerics;
@@ -15,7 +14,6 @@ internal sealed record OperatorSeries(HubbardOperator Operator, int Square, Slot
 ///     (o'↑ ± o'↓)(o↑ ± o↓) + L − X(↑,↑) − X(↓,↓)    for a charge, or a spin along z,
 ///     L − X(↑,↓) − X(↓,↑)                            for a spin along x or y, which is averaged with z,
 ///     tr(H↑·A·H↓ᵀ·A†)                                for a pair.
-/// With a real H, the real and the imaginary part of A count as two operators, whose values add up.
 /// </remarks>
 internal sealed unsafe class OperatorProbe<TLanes, T>(
     SpinDensities<TLanes, T> h, int visits, IReadOnlyList<OperatorSeries> operators) : Probe, IDisposable
@@ -23,7 +21,8 @@ internal sealed unsafe class OperatorProbe<TLanes, T>(
     where T : unmanaged, INumberBase<T>
 {
     private readonly int sites = h.Sites;
-    private readonly Term[][][] parts = [.. operators.Select(own => PartsOf(own.Operator.Matrix))];
+    private readonly SparseMatrix<TLanes, T>[][] parts =
+        [.. operators.Select(own => SparseMatrix<TLanes, T>.PartsOf(own.Operator.Matrix))];
     private readonly (double Square, Complex Mean)[] sums = new (double, Complex)[operators.Count];
     private readonly SliceMatrix<T> product = new(h.Sites), ofUp = new(h.Sites), ofDown = new(h.Sites);
     private readonly AlignedBuffer<T> rowSums = new(SliceMatrix.Padded(h.Sites));
@@ -36,7 +35,7 @@ internal sealed unsafe class OperatorProbe<TLanes, T>(
         for (int k = 0; k < sums.Length; k++)
         {
             HubbardOperator own = operators[k].Operator;
-            foreach (Term[] a in parts[k])
+            foreach (SparseMatrix<TLanes, T> a in parts[k])
             {
                 T square = own.Kind == OperatorKind.Pair ? OfPair(a) : OfDensity(a, own.Kind == OperatorKind.Spin);
                 sums[k].Square += (weight * Scalar.ToComplex(square)).Real;
@@ -64,13 +63,6 @@ internal sealed unsafe class OperatorProbe<TLanes, T>(
         Array.ForEach(owned, part => part.Dispose());
     }
 
-    private static Term[][] PartsOf(SquareMatrix a)
-    {
-        Term[] Part(Complex turn) =>
-            [.. a.Entries.Select(entry => new Term(entry.Row, entry.Column, Scalar.From<T>(turn * entry.Value)))];
-        return Scalar.IsComplex<T>() || a.IsReal ? [Part(1)] : [Part(1), Part(-Complex.ImaginaryOne)];
-    }
-
     // O = x + i·y for two Hermitian operators, each of which keeps its real part.
     private Complex MeanOf(IReadOnlyList<MatrixEntry> a, Complex weight)
     {
@@ -85,19 +77,19 @@ internal sealed unsafe class OperatorProbe<TLanes, T>(
         return (weight * own + Complex.Conjugate(weight * adjoint)) / 2;
     }
 
-    private T OfPair(Term[] a)
+    private T OfPair(SparseMatrix<TLanes, T> a)
     {
         ofDown.SetTransposed(Multiply(h.DownTransposed, a, adjoint: true));
         return Dot(Multiply(h.Up, a, adjoint: false), ofDown);
     }
 
-    private T OfDensity(Term[] a, bool isSpin)
+    private T OfDensity(SparseMatrix<TLanes, T> a, bool isSpin)
     {
         ofUp.SetTransposed(Multiply(h.Up, a, adjoint: true));
         ofDown.SetTransposed(Multiply(h.Down, a, adjoint: true));
         T own = T.Zero, adjoint = T.Zero, linear = T.Zero;
         double sign = isSpin ? -1 : 1;
-        foreach ((int i, int j, T value) in a)
+        foreach ((int i, int j, T value) in a.Terms)
         {
             own += value * (h.Up[j, i] + sign * h.Down[j, i]);
             adjoint += value.Conjugate * (h.Up[i, j] + sign * h.Down[i, j]);
@@ -112,26 +104,12 @@ internal sealed unsafe class OperatorProbe<TLanes, T>(
     }
 
     /// <summary>Makes the product B·A, or B·A†.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private SliceMatrix<T> Multiply(SliceMatrix<T> b, Term[] a, bool adjoint)
-    {
-        product.Clear();
-        foreach ((int i, int j, T value) in a)
-        {
-            if (adjoint)
-                Columns<TLanes, T>.Add(b.Column(j), product.Column(i), sites, value.Conjugate);
-            else
-                Columns<TLanes, T>.Add(b.Column(i), product.Column(j), sites, value);
-        }
-
-        return product;
-    }
+    private SliceMatrix<T> Multiply(SliceMatrix<T> b, SparseMatrix<TLanes, T> a, bool adjoint) =>
+        a.Multiply(b, transposed: adjoint, conjugate: adjoint, product);
 
     private T Dot(SliceMatrix<T> a, SliceMatrix<T> b)
     {
         fixed (double* factors = ones)
             return Columns<TLanes, T>.Dot(a.View, b.View, factors, rowSums.Pointer);
     }
-
-    private readonly record struct Term(int Row, int Column, T Value);
 }

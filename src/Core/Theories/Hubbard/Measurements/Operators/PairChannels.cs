@@ -11,6 +11,8 @@ namespace FastHS.Theories;
 /// </remarks>
 internal static class PairChannels
 {
+    public const string OnSite = "pair_s";
+
     public static IEnumerable<NamedOperator> Of(Cluster cluster)
     {
         Complex[] wave = [.. Enumerable.Repeat(Complex.One, cluster.Sites)];
@@ -22,7 +24,7 @@ internal static class PairChannels
 
         (string Name, MatrixEntry[] Form)[] channels =
         [
-            ("pair_s", [.. wave.Select((phase, site) => new MatrixEntry(site, site, phase))]),
+            (OnSite, [.. wave.Select((phase, site) => new MatrixEntry(site, site, phase))]),
             ("pair_extended_s", OnBonds(cluster, wave, isD: false)),
             ("pair_d", OnBonds(cluster, wave, isD: true)),
         ];

@@ -1,0 +1,67 @@
+using FastHS.Models;
+using FastHS.MonteCarlo;
+
+namespace FastHS.Theories;
+
+/// <summary>
+/// <c>--measure current-tau</c>: Λ(q,τ) = ⟨j†_q(τ)·j_q(0)⟩ of the current along x, and its sums. Two values follow the
+/// curves: −K_x/(Nβ), and (that − Λ)/4 at the shortest q along y. Their sums are the diamagnetic term and the superfluid
+/// density, whose two terms nearly cancel, and so come from the same fields.
+/// </summary>
+internal sealed class CurrentDynamics(HubbardStep step, ForwardHop[] hops, Places places)
+    : TimeMeasurement(step, new(step, "current_tau", KindOf(step, isSpin: false), Exchange.EvenBoson, places.Count, others: 2))
+{
+    private readonly int? across = places.Momenta!.Members.Index()
+        .Select(own => (Place: (int?)own.Index, Wave: own.Item[0]))
+        .Where(own => own.Wave is { Channel: 0, Momentum: var q } && q.Shown(0) == 0 && q.Shown(1) != 0 && q.Shown(2) == 0)
+        .OrderBy(own => own.Wave.Momentum.Rank)
+        .FirstOrDefault().Place;
+
+    // The direction of the current breaks the lattice's symmetries, so only q and −q are one class.
+    public CurrentDynamics(HubbardStep step)
+        : this(step, HopsOf(step.Model.Cluster), new(new(step.Model.Cluster, [], charge: 0), step.Model.Sites))
+    {
+    }
+
+    public override IEnumerable<Observable> Scalars =>
+    [
+        Susceptibility("diamagnetic_term", places.Count, OwnRareVisit / Model.Beta),
+        .. across is null ? [] : (Observable[])[Susceptibility("superfluid_density", places.Count + 1, OwnRareVisit / 4)],
+    ];
+
+    public override IEnumerable<VectorObservable> Vectors =>
+    [
+        Function("current_tau", 0, places, _ => OwnRareVisit),
+        Susceptibilities("current_susceptibility_q", places, _ => OwnRareVisit),
+    ];
+
+    public override IEnumerable<Warning> Notes => across is null
+        ? [new("no-transverse-momentum", null, "There is no superfluid_density, since no momentum lies along y.")]
+        : [];
+
+    private double OwnRareVisit => RareVisit * 2 * hops.Sum(hop => Math.Pow(hop.Length * hop.Hopping.Magnitude, 2)) / Model.Sites;
+
+    public override Probe CreateProbe<TLanes, T>(Workbench<TLanes, T> bench) =>
+        bench.Times.Add(new CurrentProbe<TLanes, T>(Series, Model, hops, places.Projection, across, bench.Times.At));
+
+    // Across an extent of 2 either way is forward, and the bond counts once.
+    private static ForwardHop[] HopsOf(Cluster cluster)
+    {
+        Box box = cluster.Box ?? throw new InvalidInputException(
+            "--measure current-tau needs the positions of the sites, which a matrix alone does not have. Give --size "
+            + "with --lattice or --unit-cell beside --hopping, or give your current as --operator charge:FILE.");
+        ForwardHop[] hops =
+        [
+            .. from hop in cluster.Hopping.Entries
+               where hop.Row > hop.Column
+               let length = box.Displacement(hop.Column, hop.Row).Shown(0)
+               where length != 0
+               select length > 0
+                   ? new ForwardHop(hop.Column, hop.Row, length, hop.Value)
+                   : new ForwardHop(hop.Row, hop.Column, -length, cluster.Hopping[hop.Column, hop.Row]),
+        ];
+        return hops.Length > 0
+            ? hops
+            : throw new InvalidInputException("--measure current-tau measures the current along x, and no bond leads that way.");
+    }
+}

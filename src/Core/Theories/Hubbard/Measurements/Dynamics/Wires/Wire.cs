@@ -1,0 +1,52 @@
+using FastHS.MonteCarlo;
+
+namespace FastHS.Theories;
+
+/// <summary>What a wire carries from time 0 to τ.</summary>
+internal enum WireKind
+{
+    /// <summary>One particle.</summary>
+    Single,
+
+    /// <summary>
+    /// Two strands that the field's order lets pass together: a flipped spin for U &gt; 0, and a pair for U &lt; 0. Its
+    /// size bounds every two-body function at a double zero of the weight.
+    /// </summary>
+    Soft,
+
+    /// <summary>Two that must cross the gap which U opens: a charge for U &gt; 0, and a spin for U &lt; 0.</summary>
+    Gapped,
+}
+
+/// <summary>
+/// A kind of worm that goes to the rare fields on which some functions of τ rest. Its size S(τ) in a field is Σ_i|a·b|,
+/// averaged over the sources and over its pairs of strands.
+/// </summary>
+/// <param name="Kind">What it carries.</param>
+/// <param name="Strands">Those pairs.</param>
+/// <param name="State">Where a chain has its <see cref="WireWeights"/>.</param>
+internal sealed record Wire(WireKind Kind, StrandPair[] Strands, Slots State)
+{
+    /// <summary>For a gapped wire, the single one, whose size tells how rare thermal particles are.</summary>
+    public Wire? Guide { get; init; }
+
+    /// <summary>What must be followed to know its size.</summary>
+    public Followed Parts => Kind == WireKind.Single ? Followed.Particle : Followed.Particle | Followed.Hole;
+
+    /// <remarks>
+    /// With one matrix, spin down's particle is spin up's particle for U &lt; 0, and its hole at half filling. With two,
+    /// a particle and a hole of one spin would put a pole in the weight. A pair suits the same fields.
+    /// </remarks>
+    public static StrandPair[] StrandsOf(WireKind kind, bool hasOneMatrix)
+    {
+        const StrandKind Particle = StrandKind.Particle, Hole = StrandKind.Hole, None = StrandKind.None;
+        return (kind, hasOneMatrix) switch
+        {
+            (WireKind.Single, true) => [new(Particle, None)],
+            (WireKind.Single, false) => [new(Particle, None), new(None, Particle)],
+            (WireKind.Soft, true) or (WireKind.Gapped, false) => [new(Particle, Particle), new(Hole, Hole)],
+            (WireKind.Soft, false) => [new(Particle, Hole), new(Hole, Particle)],
+            _ => [new(Particle, Hole)],
+        };
+    }
+}
