@@ -12,7 +12,7 @@ namespace FastHS.MonteCarlo;
 internal sealed class Sampler<TLanes> : ISampler
     where TLanes : unmanaged, ILanes<TLanes>
 {
-    private const int MaxBlock = 128, SitesPerBlock = 1024, CheckInterval = 256;
+    private const int MaxBlock = 128, SitesPerBlock = 1024, SeriesPerSweep = 64, CheckInterval = 256;
 
     private readonly Experiment experiment;
     private readonly Sweeper<TLanes> sweeper;
@@ -32,7 +32,9 @@ internal sealed class Sampler<TLanes> : ISampler
         warmup = experiment.Warmup;
 
         // Long enough to amortise the accumulation, short enough to notice a cancellation.
-        blockLength = Math.Clamp(SitesPerBlock / experiment.Layout.ConfigurationLength, 1, MaxBlock);
+        int sites = experiment.Layout.ConfigurationLength;
+        int forSeries = Math.Min(experiment.Layout.SeriesNames.Count / SeriesPerSweep, 16 * SitesPerBlock / sites);
+        blockLength = Math.Clamp(Math.Max(SitesPerBlock / sites, forSeries), 1, MaxBlock);
         interval = sweeper.RefreshInterval > 0 ? sweeper.RefreshInterval : CheckInterval;
         state = new AlignedBuffer<TLanes>(experiment.Layout.StateLength);
         values = new AlignedBuffer<TLanes>(experiment.Layout.SeriesNames.Count);

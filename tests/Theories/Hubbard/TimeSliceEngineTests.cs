@@ -248,20 +248,20 @@ public class TimeSliceEngineTests
         {
             int slice = engine.Boundary(boundary), source = random.Next(system.Sites);
             (Spin<TLanes, T> up, Spin<TLanes, T> down) = (engine.Spins[0], engine.Spins[1]);
-            up.Strand.Begin(StrandKind.Particle, source);
-            down.Strand.Begin(StrandKind.Hole, source);
+            up.Strands[0].Begin(StrandKind.Particle, source);
+            down.Strands[0].Begin(StrandKind.Hole, source);
             engine.Rebuild(boundary);
             Plain Inverse(Spin<TLanes, T> spin) => (one + Product(engine, spin, 0, system.Slices)).Inverse();
             Plain particle = Product(engine, up, 0, slice) * Inverse(up);
             Plain hole = Inverse(down) * Product(engine, down, slice, system.Slices);
             for (int i = 0; i < system.Sites; i++)
             {
-                Assert.InRange(Complex.Abs(particle[i, source] - Scalar.ToComplex(up.Strand.Amplitudes[i])), 0, 1e-8);
-                Assert.InRange(Complex.Abs(hole[source, i] - Scalar.ToComplex(down.Strand.Amplitudes[i])), 0, 1e-8);
+                Assert.InRange(Complex.Abs(particle[i, source] - Scalar.ToComplex(up.Strands[0].Amplitudes[i])), 0, 1e-8);
+                Assert.InRange(Complex.Abs(hole[source, i] - Scalar.ToComplex(down.Strands[0].Amplitudes[i])), 0, 1e-8);
             }
 
-            up.Strand.Begin(StrandKind.None, 0);
-            down.Strand.Begin(StrandKind.None, 0);
+            up.Strands[0].Begin(StrandKind.None, 0);
+            down.Strands[0].Begin(StrandKind.None, 0);
         }
 
         private void AssertState<TLanes>(TimeSliceEngine<TLanes, T> engine, int slice)

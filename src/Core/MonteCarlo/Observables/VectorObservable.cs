@@ -64,9 +64,6 @@ internal sealed record VectorObservable(string Name, VectorGroup Group, IReadOnl
     /// <summary>The <see cref="Observable.RareVisit"/> of each element; empty if they have none.</summary>
     public IReadOnlyList<double> RareVisits { get; init; } = [];
 
-    /// <summary>A series whose mean is the most of those visits that a sample can have on average.</summary>
-    public int? RareRate { get; init; }
-
     /// <summary>In a mixture: how often some chains went from the vacuum to its rarest sector.</summary>
     public Func<IReadOnlyList<Chain>, long>? RoundTrips { get; init; }
 

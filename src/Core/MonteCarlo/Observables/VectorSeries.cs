@@ -48,7 +48,7 @@ internal sealed class VectorSeries
         Linearized mean =
             declaration.Formulas.TryGetValue(element, out MeansFormula? formula) ? Of(formula) : Ratio(element);
         if (declaration.RareVisits.ElementAtOrDefault(element) is > 0 and var visit)
-            return mean with { Rounding = visit / SamplesPerVisit(element) };
+            return mean with { Rounding = visit / Moments.Of(seriesOf(declaration.Series[element])).Count };
         return declaration.Rounding is { } bound ? mean with { Rounding = bound(element, mean.Value) } : mean;
     }
 
@@ -74,11 +74,6 @@ internal sealed class VectorSeries
             ? SeriesSummary.OfRatio(numerator, seriesOf(index))
             : SeriesSummary.Of(numerator);
     }
-
-    /// <summary>One visit in all samples may have been missed, unless visits are known to be rarer still.</summary>
-    private double SamplesPerVisit(int element) => Math.Max(
-        Moments.Of(seriesOf(declaration.Series[element])).Count,
-        declaration.RareRate is int rate ? 1 / Moments.Of(seriesOf(rate)).Mean : 0);
 
     private Linearized Ratio(int element)
     {

@@ -9,6 +9,11 @@ internal sealed class TimeSliceKind(HubbardModel model) : EngineKind
     // The work space of the engine and of the measurements, in N×N matrices.
     private const int WorkMatrices = 20;
 
+    // That of all functions of τ, and the further one for each of the user's operators.
+    private const int TimeMatrices = 44, OperatorMatrices = 2;
+
+    private static readonly string[] TimeMeasures = ["green", "spin-tau", "charge-tau", "pair-tau", "current-tau"];
+
     public override Engine Name => Engine.TimeSlice;
 
     public override bool UsesLapack => true;
@@ -20,7 +25,7 @@ internal sealed class TimeSliceKind(HubbardModel model) : EngineKind
     private bool IsReal => model.Cluster.Hopping.IsReal;
 
     public override double Bytes(SamplingOptions options, int copies = 1) =>
-        (IsReal ? 1 : 2) * model.Steps.Sum(step => Bytes(step.System, step.Spins));
+        (IsReal ? 1 : 2) * model.Steps.Sum(step => Bytes(step.System, step.Spins) + BytesOfTime(step.System, options));
 
     // A coarser step sweeps less often.
     public override double Flops(double acceptance = 0.5) => (IsReal ? 1 : 4) * model.Sliced.Spins
@@ -32,6 +37,11 @@ internal sealed class TimeSliceKind(HubbardModel model) : EngineKind
         double matrices = spins * 4.0 * (system.ReservedBlocks + 1) + WorkMatrices;
         return matrices * SliceMatrix.Bytes(system.Sites) + 48.0 * SliceMatrix.Padded(system.Sites) * system.Slices;
     }
+
+    /// <summary>Each function also keeps two tables of at most N values for each slice.</summary>
+    private double BytesOfTime(SliceSystem system, SamplingOptions options) => TimeMeasures.Any(name => model.Theory.IsMeasured(options, name))
+        ? (TimeMatrices + OperatorMatrices * model.Operators.Count) * SliceMatrix.Bytes(system.Sites) + 96.0 * system.Sites * system.Slices
+        : 0;
 
     private static double Flops(SliceSystem system, double acceptance)
     {

@@ -31,15 +31,15 @@ internal static unsafe class Columns<TLanes, T>
         }
     }
 
-    /// <summary>C[i,j] ← C[i,j] + factor·A[i,j]·B[i,j], for matrices of one layout.</summary>
+    /// <summary>C[i,j] ← A[i,j]·B[i,j].</summary>
     [MethodImpl(Hot)]
-    public static void AddEach(in MatrixView<T> a, in MatrixView<T> b, TLanes factor, in MatrixView<T> c)
+    public static void MultiplyEach(in MatrixView<T> a, in MatrixView<T> b, in MatrixView<T> c)
     {
         for (int j = 0; j < c.Columns; j++)
         {
-            TLanes* x = (TLanes*)a.At(0, j), y = (TLanes*)b.At(0, j), sum = (TLanes*)c.At(0, j);
+            TLanes* x = (TLanes*)a.At(0, j), y = (TLanes*)b.At(0, j), product = (TLanes*)c.At(0, j);
             for (int i = 0; i * Packed<TLanes, T>.Count < c.Rows; i++)
-                sum[i] = TLanes.MultiplyAdd(Packed<TLanes, T>.Each(x[i], y[i]), factor, sum[i]);
+                product[i] = Packed<TLanes, T>.Each(x[i], y[i]);
         }
     }
 

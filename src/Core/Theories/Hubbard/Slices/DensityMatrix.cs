@@ -125,7 +125,7 @@ internal sealed unsafe class DensityMatrix<TLanes, T>(int order) : DelayedMatrix
     private void Append<TRows>(T* column, T* u, T* w, nint site, nint stride, T factor)
         where TRows : struct, ICount
     {
-        Chunk<TRows> down = default, across = default;
+        Chunk<TLanes, T, TRows> down = default, across = default;
         for (int k = Pending; k > 0; k--, u += stride, w += stride)
         {
             down.Add((TLanes*)u, w[site]);
@@ -145,22 +145,5 @@ internal sealed unsafe class DensityMatrix<TLanes, T>(int order) : DelayedMatrix
     {
         ((TLanes*)u)[at] = ((TLanes*)column)[at] - down;
         ((TLanes*)w)[at] = Packed<TLanes, T>.Times(((TLanes*)w)[at] - across, factor);
-    }
-
-    private struct Chunk<TRows>
-        where TRows : struct, ICount
-    {
-        public TLanes V0, V1, V2, V3;
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void Add(TLanes* x, T factor)
-        {
-            V0 = Packed<TLanes, T>.MultiplyAdd(x[0], factor, V0);
-            if (TRows.Value == 1)
-                return;
-            V1 = Packed<TLanes, T>.MultiplyAdd(x[1], factor, V1);
-            V2 = Packed<TLanes, T>.MultiplyAdd(x[2], factor, V2);
-            V3 = Packed<TLanes, T>.MultiplyAdd(x[3], factor, V3);
-        }
     }
 }

@@ -14,6 +14,9 @@ internal sealed class FourierTransform : Projection
 {
     private readonly int orbitals, cells;
 
+    // The sites that share their slowest coordinate.
+    private readonly int layer;
+
     // For each cell R and site i in turn: the site that i becomes if R is the origin.
     private readonly int[] differences;
 
@@ -31,6 +34,7 @@ internal sealed class FourierTransform : Projection
     {
         Box box = waves.Box;
         (orbitals, cells) = (box.Orbitals, box.Cells);
+        layer = box.Sites / (int)box.Extents.Components.LastOrDefault(extent => extent > 1, 1);
         Triple[] places = [.. Enumerable.Range(0, cells).Select(box.CellAt)];
         differences =
         [
@@ -44,7 +48,7 @@ internal sealed class FourierTransform : Projection
 
         Complex[] FactorsOf(PlaneWave[] group)
         {
-            var sums = new Complex[WorkLength];
+            var sums = new Complex[SumCount];
             foreach (PlaneWave wave in group)
             {
                 Complex[] own = [.. Enumerable.Range(0, orbitals).Select(orbital => waves.InCell(wave, orbital))];
@@ -59,7 +63,9 @@ internal sealed class FourierTransform : Projection
         }
     }
 
-    public override int WorkLength => orbitals * orbitals * cells;
+    public override int WorkLength => SumCount + orbitals * cells;
+
+    private int SumCount => orbitals * orbitals * cells;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Apply<T>(
@@ -67,9 +73,11 @@ internal sealed class FourierTransform : Projection
     {
         // Re(u†·Aᵀ·u) = Re(u†·conj(A)·u).
         weight = transposed ? Complex.Conjugate(weight) : weight;
+        Span<T> folded = MemoryMarshal.Cast<Complex, T>(work[SumCount..])[..a.Rows];
+        work = work[..SumCount];
         work.Clear();
-        for (int j = 0; j < a.Columns; j++)
-            Gather<T>(a.Column(j), j, transposed, work[(j % orbitals * a.Rows)..]);
+        for (int j = 0; j < (common.Length == 0 ? layer : a.Columns); j++)
+            Gather(common.Length == 0 ? Fold(a, j, folded) : a.Column(j), j, transposed, work[(j % orbitals * a.Rows)..]);
         foreach (ref Complex sum in work)
             sum = Complex.Conjugate(weight * sum);
         for (int group = 0; group < factors.Length; group++)
@@ -87,6 +95,33 @@ internal sealed class FourierTransform : Projection
             sums += x[k] * y[k];
         double last = a.Length % 2 == 0 ? 0 : (a[^1] * Complex.Conjugate(b[^1])).Real;
         return sums[0] + sums[1] + (sums[2] + sums[3]) + last;
+    }
+
+    /// <summary>The sum of a column of the first layer and its like in all others, each turned back to the first.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private unsafe Span<T> Fold<T>(in MatrixView<T> a, int j, Span<T> folded)
+        where T : unmanaged, INumberBase<T>
+    {
+        // Counted in doubles. A register that straddles two layers would straddle the end of some column.
+        nint each = sizeof(T) / sizeof(double), length = each * a.Rows, step = each * layer, next = step * a.Stride;
+        Span<double> sums = MemoryMarshal.Cast<T, double>(folded);
+        for (nint i = 0, end = step; i < length; end += i == end ? step : 0)
+        {
+            bool isWhole = i + Vector256<double>.Count <= end;
+            Vector256<double> sum = default;
+            var column = (double*)a.At(0, j);
+            for (nint row = i; row < length; row += step, column += next)
+                sum += isWhole ? Vector256.Load(column + row) : Vector256.CreateScalar(column[row]);
+            for (nint row = i - end + step; row < i; row += step, column += next)
+                sum += isWhole ? Vector256.Load(column + row) : Vector256.CreateScalar(column[row]);
+            if (isWhole)
+                sum.CopyTo(sums[(int)i..]);
+            else
+                sums[(int)i] = sum[0];
+            i += isWhole ? Vector256<double>.Count : 1;
+        }
+
+        return folded;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

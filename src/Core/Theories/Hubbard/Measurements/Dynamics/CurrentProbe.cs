@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using FastHS.Models;
 using FastHS.Numerics;
 
@@ -20,12 +21,12 @@ internal sealed unsafe class CurrentProbe<TLanes, T>(
     where TLanes : unmanaged, ILanes<TLanes>
     where T : unmanaged, INumberBase<T>
 {
-    private readonly SparseMatrix<TLanes, T> a =
-        new(hops.Select(hop => new MatrixEntry(hop.To, hop.From, hop.Length * hop.Hopping)));
+    private readonly SparseMatrix<TLanes, T> a = MatrixOf(hops, at.Sites), conjugate = MatrixOf(hops, at.Sites).Conjugate();
 
     // All are at [i,j].
-    private readonly SliceMatrix<T> sum = new(at.Sites), hole = new(at.Sites), particle = new(at.Sites);
-    private readonly SliceMatrix<T> movedHole = new(at.Sites), movedParticle = new(at.Sites), work = new(at.Sites);
+    private readonly SliceMatrix<T> sum = new(at.Sites), work = new(at.Sites);
+    private readonly SliceMatrix<T> movedHole = new(at.Sites), movedParticle = new(at.Sites);
+    private readonly double[] lengths = [.. hops.OrderBy(hop => hop.From).Select(hop => hop.Length)];
     private readonly Matrix<T> currents = new(at.Sites, 2);
     private readonly Complex[] transform = new Complex[projection.WorkLength];
 
@@ -33,7 +34,7 @@ internal sealed unsafe class CurrentProbe<TLanes, T>(
 
     public void Dispose()
     {
-        IDisposable[] owned = [sum, hole, particle, movedHole, movedParticle, work, currents];
+        IDisposable[] owned = [sum, movedHole, movedParticle, work, currents];
         Array.ForEach(owned, part => part.Dispose());
     }
 
@@ -42,48 +43,51 @@ internal sealed unsafe class CurrentProbe<TLanes, T>(
         // With one matrix, spin down gives the same or its conjugate, and the mean over ±q has the same real part.
         T kinetic = SetDisconnected();
         for (int spin = 0; spin < model.Spins; spin++)
-            AddConnected(at.Particle(spin), at.Hole(spin), 2.0 / model.Spins);
+            AddConnected(spin, 2.0 / model.Spins);
         projection.Apply(sum.View, -weight, transposed: false, transform, values);
         values[^2] = -(weight * Scalar.ToComplex(kinetic)).Real / (at.Sites * model.Beta);
         values[^1] = across is int place ? (values[^2] - values[place]) / 4 : 0;
     }
 
+    private static SparseMatrix<TLanes, T> MatrixOf(ForwardHop[] hops, int sites) =>
+        new(sites, hops.Select(hop => new MatrixEntry(hop.To, hop.From, hop.Length * hop.Hopping)));
+
     /// <summary>Makes the sum Y_i(τ)·Y_j(0). Returns K_x at τ, in which each bond counts with its squared length.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private T SetDisconnected()
     {
         currents.Clear();
         T* now = currents.View.At(0, 0), atOrigin = currents.View.At(0, 1);
         T kinetic = T.Zero;
-        for (int bond = 0; bond < hops.Length; bond++)
+        for (int bond = 0; bond < lengths.Length; bond++)
         {
             (int to, int from, T value) = a.Terms[bond];
             T forth = value * (at.Now(0, to, from) + at.Now(1, to, from));
             T back = value.Conjugate * (at.Now(0, from, to) + at.Now(1, from, to));
             now[from] += forth - back;
-            kinetic += hops[bond].Length * (forth + back);
+            kinetic += lengths[bond] * (forth + back);
             atOrigin[from] += value * (at.AtOrigin(0, to, from) + at.AtOrigin(1, to, from))
                 - value.Conjugate * (at.AtOrigin(0, from, to) + at.AtOrigin(1, from, to));
         }
 
-        sum.Clear();
         for (int j = 0; j < at.Sites; j++)
-            Columns<TLanes, T>.Add(now, sum.Column(j), at.Sites, atOrigin[j]);
+        {
+            var column = (TLanes*)sum.Column(j);
+            for (int i = 0; i * Packed<TLanes, T>.Count < at.Sites; i++)
+                column[i] = Packed<TLanes, T>.Times(((TLanes*)now)[i], atOrigin[j]);
+        }
+
         return kinetic;
     }
 
-    private void AddConnected(SliceMatrix<T> p, SliceMatrix<T> h, double factor)
+    private void AddConnected(int spin, double factor)
     {
-        hole.SetTransposed(h);
-        particle.SetTransposed(p);
-        movedHole.SetTransposed(a.Multiply(h, transposed: false, conjugate: false, work));
-        movedParticle.SetTransposed(a.Multiply(p, transposed: false, conjugate: true, work));
-        Add(movedHole, particle, conjugate: false, factor);
-        Add(particle, movedHole, conjugate: true, -factor);
-        Add(hole, movedParticle, conjugate: false, -factor);
-        Add(movedParticle, hole, conjugate: true, factor);
+        (SliceMatrix<T> particle, SliceMatrix<T> hole) = (at.ParticleTransposed(spin), at.HoleTransposed(spin));
+        movedHole.SetTransposed(a.Multiply(at.Hole(spin), work));
+        movedParticle.SetTransposed(conjugate.Multiply(at.Particle(spin), work));
+        a.AddEach(movedHole, particle, factor, sum);
+        conjugate.AddEach(particle, movedHole, -factor, sum);
+        a.AddEach(hole, movedParticle, -factor, sum);
+        conjugate.AddEach(movedParticle, hole, factor, sum);
     }
-
-    /// <summary>Adds the products of the elements of one matrix and of another times a.</summary>
-    private void Add(SliceMatrix<T> one, SliceMatrix<T> other, bool conjugate, double factor) =>
-        Columns<TLanes, T>.AddEach(one.View, a.Multiply(other, transposed: false, conjugate, work).View, factor, sum.View);
 }

@@ -24,6 +24,7 @@ internal sealed unsafe class DensityProducts<TLanes, T>(TwoTimes<TLanes, T> at) 
     /// Fills <see cref="Matrix"/> with the mean of ⟨m·m⟩ that has this share along x and y. Returns the staggered sum of
     /// the mean over all three axes.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public T OfSpin(double transverse)
     {
         rowSums.Span.Clear();
@@ -35,6 +36,7 @@ internal sealed unsafe class DensityProducts<TLanes, T>(TwoTimes<TLanes, T> at) 
     }
 
     /// <summary>Fills it with the charges' correlation, and returns their sum at τ.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public T OfCharge() => Fill(sign: 1, transverse: 0);
 
     public void Dispose()
@@ -47,32 +49,30 @@ internal sealed unsafe class DensityProducts<TLanes, T>(TwoTimes<TLanes, T> at) 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static TLanes Each(TLanes x, TLanes y) => Packed<TLanes, T>.Each(x, y);
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private T Fill(double sign, double transverse)
     {
         int sites = at.Sites;
         T offset = sign > 0 ? T.One : T.Zero, total = T.Zero;
         for (int j = 0; j < sites; j++)
             atOrigin.Pointer[j] = at.AtOrigin(0, j, j) + sign * at.AtOrigin(1, j, j) - offset;
-        (SliceMatrix<T> upParticle, SliceMatrix<T> upHole) = (at.Particle(0), at.Hole(0));
-        (SliceMatrix<T> downParticle, SliceMatrix<T> downHole) = (at.Particle(1), at.Hole(1));
+        TLanes* up = (TLanes*)at.Particle(0).Column(0), down = (TLanes*)at.Particle(1).Column(0);
+        TLanes* upBack = (TLanes*)at.Hole(0).Column(0), downBack = (TLanes*)at.Hole(1).Column(0);
+        TLanes* origin = (TLanes*)atOrigin.Pointer, result = (TLanes*)Matrix.Column(0), sums = (TLanes*)rowSums.Pointer;
+        nint stride = Matrix.View.Stride / Packed<TLanes, T>.Count;
         for (int i = 0; i < sites; i++)
         {
             T now = at.Now(0, i, i) + sign * at.Now(1, i, i) - offset;
             total += now;
-            TLanes* up = (TLanes*)upParticle.Column(i), upBack = (TLanes*)upHole.Column(i);
-            TLanes* down = (TLanes*)downParticle.Column(i), downBack = (TLanes*)downHole.Column(i);
-            TLanes* origin = (TLanes*)atOrigin.Pointer, result = (TLanes*)Matrix.Column(i);
-            TLanes* sums = (TLanes*)rowSums.Pointer;
             TLanes stagger = at.Stagger(i), share = transverse;
-            for (int j = 0; j * Packed<TLanes, T>.Count < sites; j++)
+            for (nint j = 0, k = i * stride; j * Packed<TLanes, T>.Count < sites; j++, k++)
             {
-                TLanes same = Each(up[j], upBack[j]) + Each(down[j], downBack[j]);
-                result[j] = same = Packed<TLanes, T>.MultiplyAdd(origin[j], now, same);
+                TLanes same = Each(up[k], upBack[k]) + Each(down[k], downBack[k]);
+                result[k] = same = Packed<TLanes, T>.MultiplyAdd(origin[j], now, same);
                 if (sign > 0)
                     continue;
-                TLanes crossed = Each(up[j], downBack[j]) + Each(down[j], upBack[j]);
-                result[j] = TLanes.MultiplyAdd(crossed - same, share, same);
+                TLanes crossed = Each(up[k], downBack[k]) + Each(down[k], upBack[k]);
+                result[k] = TLanes.MultiplyAdd(crossed - same, share, same);
                 sums[j] = TLanes.MultiplyAdd(same + crossed + crossed, stagger, sums[j]);
             }
         }

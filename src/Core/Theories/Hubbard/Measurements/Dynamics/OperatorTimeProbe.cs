@@ -6,34 +6,34 @@ namespace FastHS.Theories;
 
 /// <summary>An operator's function of τ by Wick's theorem, at a cost of O(N) for each element of its matrix A.</summary>
 /// <remarks>
-/// With the propagators p and h, let X(a, b) = Σ (a·conj(A))[i,j]·(A·b)[i,j], and o = Σ A[i,j]·⟨c†_i c_j⟩. It is
+/// With the propagators p and h, let X(a, b) = Σ (Aᵀ·a·conj(A))[i,j]·b[i,j], and o = Σ A[i,j]·⟨c†_i c_j⟩. It is
 ///     (o†↑ ± o†↓)(τ)·(o↑ ± o↓)(0) + X(p↑, h↑) + X(p↓, h↓)    for a charge, or a spin along z,
 ///     X(p↑, h↓) + X(p↓, h↑)                                  for a spin along x or y, which is averaged with z,
 ///     X(p↑, p↓)                                              for a pair.
 /// </remarks>
-internal sealed unsafe class OperatorTimeProbe<TLanes, T>(TimeSeries series, HubbardOperator own, TwoTimes<TLanes, T> at)
+internal sealed class OperatorTimeProbe<TLanes, T>(TimeSeries series, HubbardOperator own, TwoTimes<TLanes, T> at)
     : TimeProbe<TLanes, T>(series), IDisposable
     where TLanes : unmanaged, ILanes<TLanes>
     where T : unmanaged, INumberBase<T>
 {
-    private readonly SparseMatrix<TLanes, T>[] parts = SparseMatrix<TLanes, T>.PartsOf(own.Matrix);
-    private readonly SliceMatrix<T> left = new(at.Sites), right = new(at.Sites), work = new(at.Sites);
-    private readonly AlignedBuffer<T> rowSums = new(SliceMatrix.Padded(at.Sites));
-    private readonly double[] ones = [.. Enumerable.Repeat(1.0, at.Sites)];
+    private readonly (SparseMatrix<TLanes, T> Own, SparseMatrix<TLanes, T> Conjugate)[] parts =
+        Array.ConvertAll(SparseMatrix<TLanes, T>.PartsOf(own.Matrix), a => (a, a.Conjugate()));
+
+    private readonly SliceMatrix<T> moved = new(at.Sites), work = new(at.Sites);
 
     public override Followed Parts => own.Kind == OperatorKind.Pair ? at.OfBothParticles : Followed.All;
 
     public void Dispose()
     {
-        IDisposable[] owned = [left, right, work, rowSums];
-        Array.ForEach(owned, part => part.Dispose());
+        moved.Dispose();
+        work.Dispose();
     }
 
     protected override void Evaluate(int slice, Complex weight, Span<double> values)
     {
         T square = T.Zero;
-        foreach (SparseMatrix<TLanes, T> a in parts)
-            square += own.Kind == OperatorKind.Pair ? OfPair(a) : OfDensity(a);
+        foreach ((SparseMatrix<TLanes, T> a, SparseMatrix<TLanes, T> conjugate) in parts)
+            square += own.Kind == OperatorKind.Pair ? OfPair(a, conjugate) : OfDensity(a, conjugate);
         values[0] = (weight * Scalar.ToComplex(square)).Real / at.Sites;
         if (own.Kind == OperatorKind.Charge)
         {
@@ -56,13 +56,13 @@ internal sealed unsafe class OperatorTimeProbe<TLanes, T>(TimeSeries series, Hub
         return (weight * mean + Complex.Conjugate(weight * adjoint)) / 2;
     }
 
-    private T OfPair(SparseMatrix<TLanes, T> a)
+    private T OfPair(SparseMatrix<TLanes, T> a, SparseMatrix<TLanes, T> conjugate)
     {
-        SetRight(a, at.Particle(1));
-        return Contract(a, at.Particle(0));
+        moved.SetTransposed(conjugate.Multiply(at.Particle(0), work));
+        return a.Dot(at.ParticleTransposed(1), moved, work);
     }
 
-    private T OfDensity(SparseMatrix<TLanes, T> a)
+    private T OfDensity(SparseMatrix<TLanes, T> a, SparseMatrix<TLanes, T> conjugate)
     {
         T now = T.Zero, atOrigin = T.Zero, same = T.Zero, crossed = T.Zero;
         (double sign, double across) = own.Kind == OperatorKind.Spin ? (-1, 2.0 / 3) : (1, 0);
@@ -74,26 +74,11 @@ internal sealed unsafe class OperatorTimeProbe<TLanes, T>(TimeSeries series, Hub
 
         for (int spin = 0; spin < 2; spin++)
         {
-            SetRight(a, at.Hole(spin));
-            same += Contract(a, at.Particle(spin));
-            crossed += across > 0 ? Contract(a, at.Particle(1 - spin)) : T.Zero;
+            moved.SetTransposed(conjugate.Multiply(at.Particle(spin), work));
+            same += a.Dot(at.HoleTransposed(spin), moved, work);
+            crossed += across > 0 ? a.Dot(at.HoleTransposed(1 - spin), moved, work) : T.Zero;
         }
 
         return (1 - across) * (now * atOrigin + same) + across * crossed;
-    }
-
-    /// <summary>Keeps A·b, which is the transpose of bᵀ·Aᵀ.</summary>
-    private void SetRight(SparseMatrix<TLanes, T> a, SliceMatrix<T> b)
-    {
-        work.SetTransposed(b);
-        right.SetTransposed(a.Multiply(work, transposed: true, conjugate: false, left));
-    }
-
-    /// <summary>X of a propagator and the one that is kept.</summary>
-    private T Contract(SparseMatrix<TLanes, T> a, SliceMatrix<T> propagator)
-    {
-        a.Multiply(propagator, transposed: false, conjugate: true, left);
-        fixed (double* factors = ones)
-            return Columns<TLanes, T>.Dot(left.View, right.View, factors, rowSums.Pointer);
     }
 }

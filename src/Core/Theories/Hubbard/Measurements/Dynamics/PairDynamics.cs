@@ -36,8 +36,7 @@ internal sealed class PairDynamics(HubbardStep step, Places places)
 
         protected override void Evaluate(int slice, Complex weight, Span<double> values)
         {
-            product.Clear();
-            Columns<TLanes, T>.AddEach(at.Particle(0).View, at.Particle(1).View, 1, product.View);
+            Columns<TLanes, T>.MultiplyEach(at.Particle(0).View, at.Particle(1).View, product.View);
             projection.Apply(product.View, weight, transposed: true, work, values);
         }
     }

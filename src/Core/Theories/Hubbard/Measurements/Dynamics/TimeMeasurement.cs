@@ -26,7 +26,7 @@ internal abstract class TimeMeasurement(HubbardStep step, TimeSeries series) : H
     protected double RareVisit => Math.Pow(Math.Min(1, RareSectors.Stay(Model) / 10), 2) * 10 / Model.Sites;
 
     public override IEnumerable<Warning> Faults(IReadOnlyList<Chain> measured, RunResult result) =>
-        Series.Wires is [] ? [] : WireSet.Faults(Vectors.First().Name, Series.Wires, measured);
+        Series.Wires is [] ? [] : Step.Wires.Faults(Vectors.First().Name, Series.Wires, measured);
 
     /// <summary>The wire of spins, or of charges, currents and pairs.</summary>
     protected static WireKind KindOf(HubbardStep step, bool isSpin) =>
@@ -83,7 +83,6 @@ internal abstract class TimeMeasurement(HubbardStep step, TimeSeries series) : H
         Denominator = Step.Wires.Weight,
         Tail = Step.Tail,
         RoundTrips = Series.Wires is [.., Wire last] ? chains => WireSet.Trips(last, chains) : null,
-        RareRate = Series.Wires is [.., { Kind: WireKind.Gapped }] ? Step.Wires.ThermalRate : null,
         Rounding = Step.Free is null ? null : (_, value) => FreeRounding * Math.Max(1, Math.Abs(value)),
     };
 }

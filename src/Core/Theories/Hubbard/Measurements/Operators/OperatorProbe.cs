@@ -21,12 +21,13 @@ internal sealed unsafe class OperatorProbe<TLanes, T>(
     where T : unmanaged, INumberBase<T>
 {
     private readonly int sites = h.Sites;
-    private readonly SparseMatrix<TLanes, T>[][] parts =
-        [.. operators.Select(own => SparseMatrix<TLanes, T>.PartsOf(own.Operator.Matrix))];
+    private readonly (SparseMatrix<TLanes, T> Own, SparseMatrix<TLanes, T> Adjoint)[][] parts =
+    [
+        .. from own in operators
+           select Array.ConvertAll(SparseMatrix<TLanes, T>.PartsOf(own.Operator.Matrix), a => (a, a.Adjoint())),
+    ];
     private readonly (double Square, Complex Mean)[] sums = new (double, Complex)[operators.Count];
     private readonly SliceMatrix<T> product = new(h.Sites), ofUp = new(h.Sites), ofDown = new(h.Sites);
-    private readonly AlignedBuffer<T> rowSums = new(SliceMatrix.Padded(h.Sites));
-    private readonly double[] ones = [.. Enumerable.Repeat(1.0, h.Sites)];
 
     public override void Begin(SweepClock clock) => Array.Clear(sums);
 
@@ -35,9 +36,11 @@ internal sealed unsafe class OperatorProbe<TLanes, T>(
         for (int k = 0; k < sums.Length; k++)
         {
             HubbardOperator own = operators[k].Operator;
-            foreach (SparseMatrix<TLanes, T> a in parts[k])
+            foreach ((SparseMatrix<TLanes, T> a, SparseMatrix<TLanes, T> adjoint) in parts[k])
             {
-                T square = own.Kind == OperatorKind.Pair ? OfPair(a) : OfDensity(a, own.Kind == OperatorKind.Spin);
+                T square = own.Kind == OperatorKind.Pair
+                    ? OfPair(a, adjoint)
+                    : OfDensity(a, adjoint, own.Kind == OperatorKind.Spin);
                 sums[k].Square += (weight * Scalar.ToComplex(square)).Real;
             }
 
@@ -59,7 +62,7 @@ internal sealed unsafe class OperatorProbe<TLanes, T>(
 
     public void Dispose()
     {
-        IDisposable[] owned = [product, ofUp, ofDown, rowSums];
+        IDisposable[] owned = [product, ofUp, ofDown];
         Array.ForEach(owned, part => part.Dispose());
     }
 
@@ -77,16 +80,16 @@ internal sealed unsafe class OperatorProbe<TLanes, T>(
         return (weight * own + Complex.Conjugate(weight * adjoint)) / 2;
     }
 
-    private T OfPair(SparseMatrix<TLanes, T> a)
+    private T OfPair(SparseMatrix<TLanes, T> a, SparseMatrix<TLanes, T> aAdjoint)
     {
-        ofDown.SetTransposed(Multiply(h.DownTransposed, a, adjoint: true));
-        return Dot(Multiply(h.Up, a, adjoint: false), ofDown);
+        ofDown.SetTransposed(aAdjoint.Multiply(h.DownTransposed, product));
+        return a.Dot(ofDown, h.Up, product);
     }
 
-    private T OfDensity(SparseMatrix<TLanes, T> a, bool isSpin)
+    private T OfDensity(SparseMatrix<TLanes, T> a, SparseMatrix<TLanes, T> aAdjoint, bool isSpin)
     {
-        ofUp.SetTransposed(Multiply(h.Up, a, adjoint: true));
-        ofDown.SetTransposed(Multiply(h.Down, a, adjoint: true));
+        ofUp.SetTransposed(aAdjoint.Multiply(h.Up, product));
+        ofDown.SetTransposed(aAdjoint.Multiply(h.Down, product));
         T own = T.Zero, adjoint = T.Zero, linear = T.Zero;
         double sign = isSpin ? -1 : 1;
         foreach ((int i, int j, T value) in a.Terms)
@@ -96,20 +99,9 @@ internal sealed unsafe class OperatorProbe<TLanes, T>(
             linear += value * (ofUp[i, j] + ofDown[i, j]);
         }
 
-        Multiply(h.Up, a, adjoint: false);
-        T same = Dot(product, ofUp), crossed = isSpin ? Dot(product, ofDown) : T.Zero;
-        Multiply(h.Down, a, adjoint: false);
-        T alongZ = adjoint * own - same - Dot(product, ofDown);
-        return linear + (isSpin ? (alongZ - 2 * (crossed + Dot(product, ofUp))) / 3 : alongZ);
-    }
-
-    /// <summary>Makes the product B·A, or B·A†.</summary>
-    private SliceMatrix<T> Multiply(SliceMatrix<T> b, SparseMatrix<TLanes, T> a, bool adjoint) =>
-        a.Multiply(b, transposed: adjoint, conjugate: adjoint, product);
-
-    private T Dot(SliceMatrix<T> a, SliceMatrix<T> b)
-    {
-        fixed (double* factors = ones)
-            return Columns<TLanes, T>.Dot(a.View, b.View, factors, rowSums.Pointer);
+        T alongZ = adjoint * own - a.Dot(ofUp, h.Up, product) - a.Dot(ofDown, h.Down, product);
+        if (!isSpin)
+            return linear + alongZ;
+        return linear + (alongZ - 2 * (a.Dot(ofDown, h.Up, product) + a.Dot(ofUp, h.Down, product))) / 3;
     }
 }

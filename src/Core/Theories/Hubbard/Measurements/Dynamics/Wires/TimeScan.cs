@@ -19,9 +19,6 @@ internal sealed class TimeScan<TLanes, T> : Probe, IDisposable
     // Walks need products of their own, which a few in a row can share.
     private const int WalksInARow = 3;
 
-    // Thermal particles and holes of both spins, over the weight of their poles in G.
-    private const double ThermalPerSite = 3;
-
     private readonly WireSet wires;
     private readonly SliceChain<TLanes, T> chain;
     private readonly BridgeLink<TLanes, T> bridge;
@@ -51,12 +48,7 @@ internal sealed class TimeScan<TLanes, T> : Probe, IDisposable
     public override void Write(Span<double> state, bool atTop, Span<double> values)
     {
         for (int k = 0; k < wires.All.Count; k++)
-        {
-            Wire wire = wires.All[k];
-            shares.SetThresholds(wire, new(wire, state));
-            if (wire.Guide is { } guide)
-                values[wires.ThermalRate!.Value] = ThermalPerSite * At.Sites * new WireWeights(guide, state).Thermal;
-        }
+            shares.SetThresholds(wires.All[k], new(wires.All[k], state));
 
         bool measures = bridge.IsVacuum && !clock.IsWarmup;
         int blocks = engine.Blocks;
@@ -106,7 +98,7 @@ internal sealed class TimeScan<TLanes, T> : Probe, IDisposable
             return true;
         }
 
-        double chance = WireSet.WalksPerSweep / (WalksInARow * wires.All.Count);
+        double chance = Math.Min(1, wires.WalksPerSweep(chain.Rates, state) / (WalksInARow * wires.All.Count));
         if (chain.Random.Uniform()[0] >= chance)
             return false;
         walk.Run(wires.All, WalksInARow, chance, state, clock.IsWarmup, ref chain.Random);

@@ -15,11 +15,16 @@ internal sealed unsafe class TwoTimes<TLanes, T> : IDisposable
     private const MethodImplOptions Hot = MethodImplOptions.AggressiveOptimization;
 
     private readonly Propagators<TLanes, T>[] followed;
-    private readonly SliceMatrix<T>[] densities;
+    private readonly T* upDensity, downDensity, upOrigin, downOrigin, signs;
+    private readonly nint stride;
     private readonly SliceMatrix<T>? downParticle, downHole;
     private readonly AlignedBuffer<T> stagger;
     private readonly AlignedBuffer<double> rowSums;
     private readonly bool isMirrored;
+    
+    // The particles of the two spins, and then their holes.
+    private readonly SliceMatrix<T>[] transposes;
+    private readonly bool[] hasTranspose = new bool[4];
     private bool hasDownParticle, hasDownHole;
 
     public TwoTimes(SlicedModel model, TimeSliceEngine<TLanes, T> engine)
@@ -28,13 +33,19 @@ internal sealed unsafe class TwoTimes<TLanes, T> : IDisposable
         foreach (Spin<TLanes, T> spin in engine.Spins)
             spin.Propagators = new(Sites);
         followed = [engine.Spins[0].Propagators!, engine.Spins[^1].Propagators!];
-        densities = [engine.Spins[0].Density.Matrix, engine.Spins[^1].Density.Matrix];
+        upDensity = engine.Spins[0].Density.Matrix.Column(0);
+        downDensity = engine.Spins[^1].Density.Matrix.Column(0);
+        upOrigin = followed[0].Origin.Column(0);
+        downOrigin = followed[1].Origin.Column(0);
+        stride = followed[0].Origin.View.Stride;
         isMirrored = model.Relation == SpinRelation.ParticleHole;
         if (isMirrored)
             (downParticle, downHole) = (new(Sites), new(Sites));
+        transposes = [.. hasTranspose.Select(_ => new SliceMatrix<T>(Sites))];
         (stagger, rowSums) = (new(SliceMatrix.Padded(Sites)), new(SliceMatrix.Padded(Sites)));
+        signs = stagger.Pointer;
         for (int i = 0; i < Sites; i++)
-            stagger.Span[i] = T.One * model.Stagger(i);
+            signs[i] = T.One * model.Stagger(i);
     }
 
     public TimeSliceEngine<TLanes, T> Engine { get; }
@@ -48,9 +59,10 @@ internal sealed unsafe class TwoTimes<TLanes, T> : IDisposable
     public void Follow(Followed parts) => followed[0].Parts = followed[1].Parts = parts;
 
     /// <summary>Notes that the engine has moved.</summary>
-    public void Forget() => hasDownParticle = hasDownHole = false;
+    public void Forget() =>
+        hasDownParticle = hasDownHole = hasTranspose[0] = hasTranspose[1] = hasTranspose[2] = hasTranspose[3] = false;
 
-    public double Stagger(int site) => stagger.Pointer[site].RealPart;
+    public double Stagger(int site) => signs[site].RealPart;
 
     public SliceMatrix<T> Particle(int spin) =>
         spin == 1 && isMirrored ? Mirror(followed[0].Hole, downParticle!, ref hasDownParticle) : followed[spin].Particle;
@@ -58,17 +70,21 @@ internal sealed unsafe class TwoTimes<TLanes, T> : IDisposable
     public SliceMatrix<T> Hole(int spin) =>
         spin == 1 && isMirrored ? Mirror(followed[0].Particle, downHole!, ref hasDownHole) : followed[spin].Hole;
 
+    public SliceMatrix<T> ParticleTransposed(int spin) => Transpose(Particle(spin), spin);
+
+    public SliceMatrix<T> HoleTransposed(int spin) => Transpose(Hole(spin), 2 + spin);
+
     /// <summary>⟨c†_i c_j⟩ at τ.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public T Now(int spin, int i, int j) => spin == 1 && isMirrored
-        ? (i == j ? T.One : T.Zero) - stagger.Pointer[i] * stagger.Pointer[j] * densities[0][i, j].Conjugate
-        : densities[spin][j, i];
+        ? (i == j ? T.One : T.Zero) - signs[i] * signs[j] * upDensity[i + j * stride].Conjugate
+        : (spin == 0 ? upDensity : downDensity)[j + i * stride];
 
     /// <summary>⟨c†_i c_j⟩ at time 0.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public T AtOrigin(int spin, int i, int j) => spin == 1 && isMirrored
-        ? stagger.Pointer[i] * stagger.Pointer[j] * followed[0].Origin[i, j].Conjugate
-        : (i == j ? T.One : T.Zero) - followed[spin].Origin[j, i];
+        ? signs[i] * signs[j] * upOrigin[i + j * stride].Conjugate
+        : (i == j ? T.One : T.Zero) - (spin == 0 ? upOrigin : downOrigin)[j + i * stride];
 
     /// <summary>A wire's S.</summary>
     public double Size(Wire wire)
@@ -85,20 +101,28 @@ internal sealed unsafe class TwoTimes<TLanes, T> : IDisposable
 
     public void Dispose()
     {
-        IDisposable?[] owned = [downParticle, downHole, stagger, rowSums];
+        IDisposable?[] owned = [downParticle, downHole, stagger, rowSums, .. transposes];
         Array.ForEach(owned, part => part?.Dispose());
     }
 
     private static SliceMatrix<T>? Of(Propagators<TLanes, T> spin, StrandKind kind) =>
         kind == StrandKind.None ? null : kind == StrandKind.Particle ? spin.Particle : spin.Hole;
 
+    private SliceMatrix<T> Transpose(SliceMatrix<T> a, int place)
+    {
+        if (!hasTranspose[place])
+            transposes[place].SetTransposed(a);
+        hasTranspose[place] = true;
+        return transposes[place];
+    }
+
     /// <summary>ε_i·ε_j·conj(A[i,j]): at half filling, a particle of one spin is a hole of the other.</summary>
     [MethodImpl(Hot)]
     private SliceMatrix<T> Mirror(SliceMatrix<T> a, SliceMatrix<T> result, ref bool isKnown)
     {
-        for (int j = 0; !isKnown && j < Sites; j++)
+        T* source = a.Column(0), target = result.Column(0);
+        for (int j = 0; !isKnown && j < Sites; j++, source += stride, target += stride)
         {
-            T* source = a.Column(j), target = result.Column(j);
             if (Scalar.IsComplex<T>())
             {
                 for (int i = 0; i < Sites; i++)
@@ -108,7 +132,7 @@ internal sealed unsafe class TwoTimes<TLanes, T> : IDisposable
 
             TLanes sign = Stagger(j);
             for (int i = 0; i * TLanes.Count < Sites; i++)
-                ((TLanes*)target)[i] = ((TLanes*)source)[i] * ((TLanes*)stagger.Pointer)[i] * sign;
+                ((TLanes*)target)[i] = ((TLanes*)source)[i] * ((TLanes*)signs)[i] * sign;
         }
 
         isKnown = true;
@@ -120,7 +144,7 @@ internal sealed unsafe class TwoTimes<TLanes, T> : IDisposable
     private double SumOfModuli(SliceMatrix<T> a, SliceMatrix<T>? b)
     {
         double total = 0;
-        nint stride = a.View.Stride, end = Sites * stride;
+        nint end = Sites * stride;
         T* x = a.Column(0), y = b is null ? null : b.Column(0);
         if (Scalar.IsComplex<T>())
         {

@@ -27,8 +27,11 @@ internal enum WireKind
 /// <param name="State">Where a chain has its <see cref="WireWeights"/>.</param>
 internal sealed record Wire(WireKind Kind, StrandPair[] Strands, Slots State)
 {
-    /// <summary>For a gapped wire, the single one, whose size tells how rare thermal particles are.</summary>
-    public Wire? Guide { get; init; }
+    /// <summary>The smallest mean size that its walks make up for.</summary>
+    /// <remarks>
+    /// A thermal particle that winds round the time axis holds two strands for as many steps as one over this.
+    /// </remarks>
+    public double LeastSize => Kind == WireKind.Single ? 1e-100 : 1e-4;
 
     /// <summary>What must be followed to know its size.</summary>
     public Followed Parts => Kind == WireKind.Single ? Followed.Particle : Followed.Particle | Followed.Hole;

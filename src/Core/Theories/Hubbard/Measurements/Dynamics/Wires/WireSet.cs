@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using FastHS.MonteCarlo;
 using FastHS.Sampling;
 
@@ -7,8 +6,8 @@ namespace FastHS.Theories;
 /// <summary>What the functions of τ of one time step share: their wires, and the series that they are divided by.</summary>
 internal sealed class WireSet(SlicedModel model, ChainLayout layout, Capacity capacity, bool isBounded)
 {
-    /// <summary>The walks of all wires for each sweep without a bridge. A walk costs about as much as four sweeps.</summary>
-    public static readonly double WalksPerSweep = double.Parse(Environment.GetEnvironmentVariable("RATE") ?? "0.3");
+    // The walks for each pass through the slices, where the wires have none of the functions' weight, and all of it.
+    private const double FewestWalks = 0.1, MostWalks = 0.4;
 
     // Each trip is about one independent sample of the rare fields.
     private const int LeastTrips = 20;
@@ -23,28 +22,41 @@ internal sealed class WireSet(SlicedModel model, ChainLayout layout, Capacity ca
 
     public IReadOnlyList<Wire> All => all;
 
-    /// <summary>The series whose mean bounds how often a sweep has a thermal particle, if a gapped wire needs it.</summary>
-    public int? ThermalRate { get; private set; }
-
     /// <summary>The wires that a function of a kind needs, which others may share. The plain estimator has none.</summary>
     public Wire[] For(WireKind kind) => !isBounded || model.Interaction == 0 ? []
         : kind == WireKind.Gapped ? [Get(WireKind.Soft), Get(kind)] : [Get(kind)];
 
+    /// <summary>
+    /// The walks of all wires for each sweep without a bridge. One costs about three passes through the slices, as a
+    /// worm does. So they take from a fifth of the time of a sweep with its worms to about as much again.
+    /// </summary>
+    public double WalksPerSweep(MoveRates rates, Span<double> state)
+    {
+        double need = 0;
+        foreach (Wire wire in all)
+        {
+            WireCounts counts = new WireWeights(wire, state).Counts;
+            need = Math.Max(need, Excess(counts.FarExcess, counts.FarVisits));
+        }
+
+        return (FewestWalks + (MostWalks - FewestWalks) * need) * (1 + 3 * rates.Worms);
+    }
+
     public static long Trips(Wire wire, IReadOnlyList<Chain> chains) => (long)Total(wire, chains, own => own.Trips);
 
     /// <summary>The warnings on an observable that rests on some wires, and far out on the last.</summary>
-    public static IEnumerable<Warning> Faults(string name, Wire[] wires, IReadOnlyList<Chain> chains)
+    public IEnumerable<Warning> Faults(string name, Wire[] wires, IReadOnlyList<Chain> chains)
     {
-        Wire wire = wires[^1];
-        long trips = Trips(wire, chains);
-        double excess = Total(wire, chains, own => own.FarExcess) / Total(wire, chains, own => own.FarVisits);
-        if (wires.Any(one => Total(one, chains, own => own.Lost) > 0))
+        Wire last = wires[^1];
+        long trips = Trips(last, chains);
+        double excess = Excess(Total(last, chains, own => own.FarExcess), Total(last, chains, own => own.FarVisits));
+        if (wires.Any(wire => Total(wire, chains, own => own.Lost) > 0))
         {
             yield return new("rare-sector", name,
-                $"A wire of {name} did not come back from its rare fields, so the values far from τ = 0 and β may be too "
-                + "low. Start a new run with a longer --warmup, or with a smaller --dtau.");
+                $"A wire of {name} did not come back from its rare fields, so the values far from τ = 0 and β may be "
+                + "too low. Start a new run with a longer --warmup, or with a smaller --dtau.");
         }
-        else if ( trips < LeastTrips && !(excess < LeastExcess))
+        else if (trips < LeastTrips && excess >= LeastExcess)
         {
             yield return new("rare-sector", name,
                 Invariant($"Far from τ = 0 and β, {name} rests on rare fields. Its wires made {trips} round trips ")
@@ -52,17 +64,26 @@ internal sealed class WireSet(SlicedModel model, ChainLayout layout, Capacity ca
         }
     }
 
+    private static double Total(Wire wire, IReadOnlyList<Chain> chains, Func<WireCounts, double> count) =>
+        chains.Sum(chain => count(new WireWeights(wire, chain.Field).Counts));
+
+    /// <summary>
+    /// The share of a wire's size that lies above the threshold on the far side. A guess from β|U| counts as a few
+    /// visits, so that there is one before the first.
+    /// </summary>
+    private double Excess(double sum, double visits)
+    {
+        const double VisitsOfGuess = 4, AllAbove = 32;
+        double guess = Math.Min(1, model.Beta * Math.Abs(model.Interaction) / AllAbove);
+        return (sum + VisitsOfGuess * guess * guess) / (visits + VisitsOfGuess);
+    }
+
     private Wire Get(WireKind kind)
     {
         if (all.Find(wire => wire.Kind == kind) is { } known)
             return known;
-        Wire? guide = kind == WireKind.Gapped ? Get(WireKind.Single) : null;
-        ThermalRate ??= guide is null ? null : layout.AddSeries("thermal_rate", capacity);
         Slots state = layout.AddState(WireWeights.Length(model.System));
-        all.Add(new(kind, Wire.StrandsOf(kind, model.Spins == 1), state) { Guide = guide });
+        all.Add(new(kind, Wire.StrandsOf(kind, hasOneMatrix: model.Spins == 1), state));
         return all[^1];
     }
-
-    private static double Total(Wire wire, IReadOnlyList<Chain> chains, Func<WireCounts, double> count) =>
-        chains.Sum(chain => count(MemoryMarshal.Cast<double, WireCounts>(wire.State.In(chain.Field.AsSpan()))[0]));
 }

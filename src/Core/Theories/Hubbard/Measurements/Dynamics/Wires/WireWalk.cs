@@ -17,11 +17,13 @@ internal sealed class WireWalk<TLanes, T>(SizeShares<TLanes, T> shares) : WormWa
     // The limits of a walk, in the steps that a head needs to diffuse across. The warm-up can learn from a part of one.
     private const int LongestInWarmup = 16, Longest = 10_000;
 
-    private readonly double[] sizes = new double[shares.At.Engine.System.ReservedBlocks + 1];
+    private const double Rounding = 1e-9;
+
+    private readonly double[] scales = new double[shares.At.Engine.System.ReservedBlocks + 1];
     private readonly double[] visits = new double[shares.At.Engine.System.ReservedBlocks + 1];
     private Wire? wire;
     private WireCounts counts;
-    private double factor, least, excessAtStart;
+    private double factor, excessAtStart;
     private bool isAtStart;
 
     /// <summary>Walks each wire a few times, and puts the field back. The engine must then restart.</summary>
@@ -50,7 +52,7 @@ internal sealed class WireWalk<TLanes, T>(SizeShares<TLanes, T> shares) : WormWa
         RestoreField();
     }
 
-    protected override double Scale(int boundary) => IsAtAnEnd(boundary) ? Head.Size() : sizes[boundary];
+    protected override double Scale(int boundary) => IsAtAnEnd(boundary) ? Head.Size() : scales[boundary];
 
     protected override void Visit(int slice, double weight)
     {
@@ -71,7 +73,7 @@ internal sealed class WireWalk<TLanes, T>(SizeShares<TLanes, T> shares) : WormWa
         }
 
         visits[start]++;
-        if (start == Blocks / 2 || (!IsAtAnEnd(start) && sizes[start] <= least))
+        if (start == Blocks / 2 || (!IsAtAnEnd(start) && scales[start] <= wire!.LeastSize * (1 + Rounding)))
         {
             counts.FarVisits++;
             counts.FarExcess += excessAtStart;
@@ -83,9 +85,9 @@ internal sealed class WireWalk<TLanes, T>(SizeShares<TLanes, T> shares) : WormWa
 
     private void RunOne(StrandPair[] pairs, WireWeights weights, bool isWarmup, ref RandomLanes<Lanes1> random)
     {
-        weights.Sizes.CopyTo(sizes);
+        weights.Scales.CopyTo(scales);
         Array.Clear(visits);
-        (counts, least, isAtStart) = (weights.Counts, weights.Least, true);
+        (counts, isAtStart) = (weights.Counts, true);
         StrandPair strands = pairs[(int)(random.Uniform()[0] * pairs.Length)];
         int source = (int)(random.Uniform()[0] * Engine.System.Sites);
         bool upwards = random.Uniform()[0] < 0.5;

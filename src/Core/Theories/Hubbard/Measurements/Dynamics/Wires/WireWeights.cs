@@ -16,94 +16,102 @@ internal struct WireCounts
 }
 
 /// <summary>
-/// A chain's estimate A of a wire's mean size at each boundary. A walk has the weight S/A there, so that it comes to
-/// every boundary about once. Any A gives the right means.
+/// A chain's estimate of a wire's mean size ⟨S⟩ at each boundary, and the scales A that follow from it. A walk has the
+/// weight S/A there, and so comes ⟨S⟩/A times. Any A gives the right means.
 /// </summary>
 /// <remarks>
-/// A starts from surveys, which force the head from each end to the other. The product of their ratios is a sample of
-/// ⟨S⟩ that sees only the fields on the way from that end, so the larger of the two counts. Each walk then corrects A by
-/// its visits, with a gain that falls as one over the walks made.
+/// The estimate starts from surveys, which force the head from each end to the other. The product of their ratios is a
+/// sample of ⟨S⟩ that sees only the fields on the way from that end, so the larger of the two counts. Each walk then
+/// corrects it by its visits, with a gain that falls as one over the walks made.
 /// </remarks>
 internal readonly ref struct WireWeights(Wire wire, Span<double> state)
 {
-    /// <summary>
-    /// The threshold over A. About one sweep in so many starts a walk that goes far, so a larger size is better left
-    /// to the walks.
-    /// </summary>
-    public static readonly double Threshold = double.Parse(Environment.GetEnvironmentVariable("THR") ?? "30");
+    // The threshold over A. About one sweep in so many starts a walk that goes far, so a larger size is better left to
+    // the walks.
+    private const double Threshold = 30;
+
+    // The most visits that a boundary has for one of a boundary near an end.
+    private const double MostTilt = 32;
 
     private const int Surveys = 8, CountsLength = 6;
-
-    private const double Tiny = 1e-100, LeastOfTwo = 1e-4, AboveThermal = 1e3;
 
     // The surveys count as so many walks. A few walks say little, since most end at once and the rest go far.
     private const double WalksOfSurveys = 100;
 
-    private readonly Span<double> state = state, all = wire.State.In(state);
+    private readonly Span<double> all = wire.State.In(state);
+    private readonly double least = wire.LeastSize;
+    private readonly double mostTilt = wire.Kind == WireKind.Single ? MostTilt : 1;
 
     public ref WireCounts Counts => ref MemoryMarshal.Cast<double, WireCounts>(all)[0];
 
     public bool IsKnown => Counts.Surveys >= Surveys;
 
-    /// <summary>A, from boundary 0 to the last. During the surveys, the sum of those from time 0.</summary>
+    /// <summary>⟨S⟩, from boundary 0 to the last. During the surveys, the sum of those from time 0.</summary>
     public Span<double> Sizes => all.Slice(CountsLength, (all.Length - CountsLength) / 2);
 
-    /// <summary>
-    /// Of a single wire: about the most thermal particles and holes that there can be on a site, exp(−β·gap).
-    /// </summary>
-    public double Thermal => IsKnown ? Math.Min(1, Math.Pow(Sizes[(Sizes.Length - 1) / 2], 2)) : 1;
-
-    /// <summary>The smallest A, below which the walks are not drawn any further.</summary>
-    /// <remarks>
-    /// A thermal particle that winds round the time axis holds two strands for about 1/A steps. So A stays large enough
-    /// for that to be short, or too rare to happen.
-    /// </remarks>
-    public double Least => wire.Kind switch
-    {
-        WireKind.Single => Tiny,
-        WireKind.Soft => LeastOfTwo,
-        _ => Math.Clamp(AboveThermal * new WireWeights(wire.Guide!, state).Thermal, Tiny, LeastOfTwo),
-    };
-
-    private Span<double> FromTop => all[^Sizes.Length..];
+    /// <summary>A. During the surveys, the sum of those from time β.</summary>
+    public Span<double> Scales => all[^Sizes.Length..];
 
     public static int Length(SliceSystem system) => CountsLength + 2 * (system.ReservedBlocks + 1);
 
     /// <summary>Takes in a survey from each end.</summary>
     public void Survey(ReadOnlySpan<double> fromBottom, ReadOnlySpan<double> fromTop)
     {
-        Span<double> sizes = Sizes, others = FromTop;
+        Span<double> sizes = Sizes, others = Scales;
         Counts.Surveys++;
         for (int boundary = 0; boundary < sizes.Length; boundary++)
         {
             sizes[boundary] += double.IsFinite(fromBottom[boundary]) ? fromBottom[boundary] / Surveys : 0;
             others[boundary] += double.IsFinite(fromTop[boundary]) ? fromTop[boundary] / Surveys : 0;
             if (IsKnown)
-                sizes[boundary] = Math.Max(Least, Math.Max(sizes[boundary], others[boundary]));
+                sizes[boundary] = Math.Max(least, Math.Max(sizes[boundary], others[boundary]));
         }
+
+        if (IsKnown)
+            SetScales();
     }
 
-    /// <summary>Takes in a walk, by the steps that it began at each boundary. Their mean is ⟨S⟩/A.</summary>
+    /// <summary>Takes in a walk, by the steps that it began at each boundary.</summary>
     public void Learn(ReadOnlySpan<double> visits)
     {
-        Span<double> sizes = Sizes;
-        double gain = 1 / (WalksOfSurveys + ++Counts.Walks / 2), least = Least;
+        Span<double> sizes = Sizes, scales = Scales;
+        double gain = 1 / (WalksOfSurveys + ++Counts.Walks / 2);
         for (int boundary = 1; boundary < sizes.Length - 1; boundary++)
-            sizes[boundary] = Math.Max(least, sizes[boundary] * (1 + gain * (visits[boundary] - 1)));
+            sizes[boundary] = Math.Max(least, sizes[boundary] * (1 - gain) + gain * visits[boundary] * scales[boundary]);
+        SetScales();
     }
 
     /// <summary>The threshold at each slice, which is exponential between the boundaries. +∞ until A is known.</summary>
     public void GetThresholds(SliceSystem system, Span<double> thresholds)
     {
         thresholds.Fill(double.PositiveInfinity);
-        Span<double> sizes = Sizes;
-        for (int block = 0, blocks = sizes.Length - 1; IsKnown && block < blocks; block++)
+        Span<double> scales = Scales;
+        for (int block = 0, blocks = scales.Length - 1; IsKnown && block < blocks; block++)
         {
             int first = system.Boundary(block, blocks), end = system.Boundary(block + 1, blocks);
-            double growth = LaneMath.Exp(LaneMath.Log<Lanes1>(sizes[block + 1] / sizes[block]) / (end - first))[0];
-            thresholds[first] = Threshold * sizes[block];
+            double growth = LaneMath.Exp(LaneMath.Log<Lanes1>(scales[block + 1] / scales[block]) / (end - first))[0];
+            thresholds[first] = Threshold * scales[block];
             for (int slice = first; slice < end; slice++)
                 thresholds[slice + 1] = thresholds[slice] * growth;
         }
+    }
+
+    /// <summary>
+    /// Gives a walk one visit for each boundary on average. G falls faster than the size of its wire, whose terms have
+    /// either sign, so there the visits grow as the size to the power −¾.
+    /// </summary>
+    private void SetScales()
+    {
+        Span<double> sizes = Sizes, scales = Scales;
+        double atEnds = Math.Min(sizes[0], sizes[^1]), mean = 0;
+        for (int boundary = 0; boundary < sizes.Length; boundary++)
+        {
+            double root = Math.Sqrt(atEnds / sizes[boundary]), visits = Math.Clamp(root * Math.Sqrt(root), 1, mostTilt);
+            scales[boundary] = sizes[boundary] / visits;
+            mean += visits / sizes.Length;
+        }
+
+        foreach (ref double scale in scales)
+            scale *= mean;
     }
 }
