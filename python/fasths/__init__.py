@@ -7,9 +7,10 @@ Each function runs the command of that name. Its keywords are the command's opti
 
 from importlib import metadata
 
-from ._commands import Interrupted, analyze, exact, load, merge, resume, reweight, run, scan
+from ._commands import Interrupted, analyze, exact, load, merge, resume, reweight, run, scan, spectrum
 from ._estimates import Estimate, Vector
 from ._results import Result, Run, Scan
+from ._spectra import Spectra, VectorSpectra
 from ._tool import FastHSWarning, ToolError
 
 __all__ = [
@@ -19,8 +20,10 @@ __all__ = [
     "Result",
     "Run",
     "Scan",
+    "Spectra",
     "ToolError",
     "Vector",
+    "VectorSpectra",
     "analyze",
     "exact",
     "load",
@@ -29,6 +32,7 @@ __all__ = [
     "reweight",
     "run",
     "scan",
+    "spectrum",
 ]
 
 try:

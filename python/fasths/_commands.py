@@ -12,6 +12,7 @@ from . import _tool
 from ._arguments import flags, path_of, series_file
 from ._folders import TemporaryFolder
 from ._results import Result, Run, Scan, Tabular
+from ._spectra import Spectra
 from ._tool import FastHSWarning, ToolError
 
 AnyPath = str | os.PathLike[str]
@@ -87,6 +88,18 @@ def merge(*folders: AnyPath, out: AnyPath | None = None, columns: str | Sequence
     place = out if out is not None or len(folders) != 1 else folders[0]
     outcome = _tool.call(["merge", *map(path_of, folders), *flags({"out": out, "columns": columns}, Path())])
     return _finish(_sampled(outcome.require_document(), _absolute(place)), outcome)
+
+
+def spectrum(source: AnyPath | Run, /, **options: Any) -> Spectra:
+    """Estimates A(k, ω), the density of states and S(q, ω) of a run: `spectrum(run, omega_max=8)["green"].value`.
+
+    The data and the plots go to `out`, or to the folder `spectrum` in the run's.
+    """
+    folder = source._existing_folder() if isinstance(source, Tabular) else Path(source).absolute()
+    temporary = source._temporary if isinstance(source, Tabular) else None
+    outcome = _tool.call(["spectrum", str(folder), *flags(options, folder)])
+    document = outcome.require_document()
+    return _finish(Spectra(document, Path(document["files"][0]).absolute().parent, temporary), outcome)
 
 
 def load(folder: AnyPath) -> Run | Scan | Result:

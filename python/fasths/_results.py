@@ -75,6 +75,19 @@ class Tabular(Entry):
         raise NotImplementedError
 
 
+class Noted(Tabular):
+    """A document that prints its notes below its table."""
+
+    def __repr__(self) -> str:
+        return "\n".join([super().__repr__(), *self._note_lines()])
+
+    def _repr_html_(self) -> str:
+        return super()._repr_html_() + "".join(f"<p>{html.escape(line)}</p>" for line in self._note_lines())
+
+    def _note_lines(self) -> list[str]:
+        return [f"note [{note['code']}]: {note['message']}" for note in self.json.get("notes", [])]
+
+
 class Result(Tabular):
     """The observables of `exact` or `analyze`. Other members of the JSON, such as `log_z`, are attributes."""
 
@@ -141,17 +154,8 @@ class Result(Tabular):
         return rows
 
 
-class Run(Result):
+class Run(Noted, Result):
     """A sampled run. Beside its numbers it gives the series behind them, which the tool exports from its folder."""
-
-    def __repr__(self) -> str:
-        return "\n".join([super().__repr__(), *self._note_lines()])
-
-    def _repr_html_(self) -> str:
-        return super()._repr_html_() + "".join(f"<p>{html.escape(line)}</p>" for line in self._note_lines())
-
-    def _note_lines(self) -> list[str]:
-        return [f"note [{note['code']}]: {note['message']}" for note in self.json.get("notes", [])]
 
     @cached_property
     def series(self) -> dict[str, NDArray[Any]]:

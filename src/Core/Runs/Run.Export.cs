@@ -27,7 +27,13 @@ public sealed partial class Run
     /// In place of the observables, what the chains measured: numerators and phases, or each stage of a reweighting.
     /// </param>
     /// <exception cref="InvalidInputException">The place does not suit, or there are no samples yet.</exception>
-    public ExportResult Export(string? place = null, ExportFormat? format = null, bool raw = false)
+    public ExportResult Export(string? place = null, ExportFormat? format = null, bool raw = false) =>
+        ExportWith(bins: null, place, format, raw);
+
+    /// <summary>As <see cref="Export"/>, and the vectors in a few large bins, unless those are null.</summary>
+    /// <exception cref="InvalidInputException">As there, or the run has no vectors or too few bins.</exception>
+    public ExportResult ExportWith(
+        BinOptions? bins, string? place = null, ExportFormat? format = null, bool raw = false)
     {
         place ??= Folder ?? throw new InvalidInputException("This run has no folder, so name a place to export it to.");
         var source = new ExportSource(job.Experiment, chains, Result, Toml, Shard, Parts)
@@ -37,7 +43,7 @@ public sealed partial class Run
                 ? $"With {rule}, σ² and higher powers on one site do not have the Gaussian field's means."
                 : null,
         };
-        return new Exporter(source, raw).Write(ExportTarget.At(place, format));
+        return new Exporter(source, raw, bins).Write(ExportTarget.At(place, format));
     }
 
     private string? NoteOnSeries()

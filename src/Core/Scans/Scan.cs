@@ -205,10 +205,15 @@ public sealed class Scan
     /// <param name="raw">In place of the observables, what the chains measured.</param>
     /// <exception cref="InvalidInputException">The place is no folder, or no point has samples.</exception>
     public ScanExport Export(string? place = null, ExportFormat? format = null, bool raw = false) =>
+        ExportWith(bins: null, place, format, raw);
+
+    /// <summary>As <see cref="Export"/>, and the vectors in bins. A point that has too few is left out.</summary>
+    public ScanExport ExportWith(
+        BinOptions? bins, string? place = null, ExportFormat? format = null, bool raw = false) =>
         new(Result, place ?? RequireFolder(), (point, into) =>
         {
             using var run = Run.Open(point.Folder ?? RequireFolder(), context);
-            return run.Export(into, format, raw);
+            return run.ExportWith(bins, into, format, raw);
         });
 
     /// <summary>Puts a file of your own, such as a report, in the scan's folder, whole or not at all.</summary>

@@ -33,6 +33,12 @@ internal sealed class ZoneGrid
 
     public int Directions => extents.Length;
 
+    /// <summary>The reciprocal vector of each direction.</summary>
+    public IReadOnlyList<Point> Reciprocal => reciprocal;
+
+    /// <summary>The momenta along each direction.</summary>
+    public IReadOnlyList<int> Extents => extents;
+
     /// <summary>The two axes of the planes, and their normal. They are x, y and z wherever they can be.</summary>
     public IReadOnlyList<Point> Frame { get; }
 
@@ -41,6 +47,22 @@ internal sealed class ZoneGrid
     {
         double turns = direct[0].Dot(Point.Of(point.Momentum));
         return Math.Tau * (turns - Math.Ceiling(turns - 0.5 - 1e-9));
+    }
+
+    /// <summary>The momentum that is nearest to any k, up to a reciprocal vector, in all channels.</summary>
+    public ZonePoint[] Nearest(Point k)
+    {
+        // The corners of the grid's cell around k. Of two as near, rounding must not choose.
+        IEnumerable<Point> around = [first];
+        for (int d = 0; d < Directions; d++)
+        {
+            Point step = 1.0 / extents[d] * reciprocal[d];
+            double below = Math.Floor(extents[d] * direct[d].Dot(k - first));
+            around = [.. around.SelectMany(corner => (Point[])[corner + (below + 1) * step, corner + below * step])];
+        }
+
+        double least = around.Min(corner => (corner - k).Length);
+        return [.. byIndex[IndexOf(around.First(corner => (corner - k).Length < least + 1e-9))]];
     }
 
     /// <summary>The planes of momenta from the centre outwards; of many, an even choice with both ends.</summary>

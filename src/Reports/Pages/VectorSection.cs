@@ -18,7 +18,7 @@ internal static class VectorSection
         if (vector.EnergyForm != EnergyForm.None)
             return page.Correlator(vector);
         Coordinate[] places = PlacesOf(vector);
-        if (places.Length > 1 && places.FirstOrDefault(IsTime) is { } time)
+        if (places.FirstOrDefault(IsTime) is { } time && (places.Length > 1 || time.Name == "tau"))
             return page.Curves(vector, time);
         if (vector.Zone is { } zone)
             return page.Momenta(vector, new(zone));
@@ -178,7 +178,7 @@ internal static class VectorSection
         IGrouping<string, int>[] all =
             [.. Enumerable.Range(0, vector.Means.Count).GroupBy(LabelOf).OrderBy(curve => vector.Means[curve.First()])];
         int count = Math.Min(MostCurves, all.Length);
-        string legend = NamesOf(others);
+        string? legend = others is [] ? null : NamesOf(others);
         Plot linear = new(Axis.Linear(time.Name), Axis.Linear(vector.Name)) { LegendTitle = legend, Height = 440 };
         Plot log = new(Axis.Linear(time.Name), Axis.Log($"|{vector.Name}|")) { LegendTitle = legend, Height = 440 };
         var elements = PointsOf(vector, time);
@@ -187,14 +187,15 @@ internal static class VectorSection
             IGrouping<string, int> curve = all[rank * (all.Length - 1) / Math.Max(1, count - 1)];
             var points = Thinned([.. curve.Select(i => elements[i])], MostOnCurve);
             var clear = points.Where(p => Math.Abs(p.Y) > 2 * p.Error).Select(p => p with { Y = Math.Abs(p.Y) });
+            string? label = legend is null ? null : curve.Key;
             Pen pen = Pen.Ordered(rank, count) with { Radius = 2.6, Width = 0.9 };
-            linear.Line(points.Select(point => (point.X, point.Y)), null, pen).ErrorBars(points, curve.Key, pen);
-            log.ErrorBars(clear, curve.Key, pen);
+            linear.Line(points.Select(point => (point.X, point.Y)), null, pen).ErrorBars(points, label, pen);
+            log.ErrorBars(clear, label, pen);
         }
 
         string which = count < all.Length
             ? Invariant($"{count} of the {all.Length} curves, spread by their first values; results.json has all")
-            : "Every curve";
+            : legend is null ? "The values with one standard error" : "Every curve";
         return page.Figure(
             $"{which}. The log axis leaves out what lies within two errors of 0."
             + OnThinning(all.Max(curve => curve.Count()), MostOnCurve),

@@ -9,6 +9,9 @@ internal sealed record ColourScale(string Title, double Low, double High)
     /// <summary>Whether the ends differ by more than rounding.</summary>
     public bool Varies => High - Low > 1e-9 * Math.Max(Math.Abs(Low), Math.Abs(High));
 
+    /// <summary>Whether the low end fades into the paper, for a map that is mostly empty.</summary>
+    public bool FromWhite { get; init; }
+
     public static ColourScale Over(string title, IEnumerable<double> values)
     {
         double[] finite = [.. values.Where(double.IsFinite).DefaultIfEmpty()];
@@ -16,7 +19,10 @@ internal sealed record ColourScale(string Title, double Low, double High)
     }
 
     /// <summary>The pen of a shade, from 0 at the low end.</summary>
-    public static Pen PenAt(int shade) => Pen.Ordered(Shades - 1 - shade, Shades);
+    public Pen PenAt(int shade) => Pen.Ordered(Shades - 1 - shade, Shades) with
+    {
+        Paleness = FromWhite ? Math.Max(0, 1 - 8.0 * shade / Shades) : 0,
+    };
 
     /// <summary>Pale grey for a value that is not finite.</summary>
     public Pen PenOf(double value) => double.IsFinite(value)

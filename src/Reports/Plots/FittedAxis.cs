@@ -86,7 +86,7 @@ internal sealed class FittedAxis : LinearAxis
         base.GetTickValues(out _, out majorTickValues, out minorTickValues);
         if (axis.Names is { } names)
         {
-            majorTickValues = Visible(names.Select((_, index) => Place(index)));
+            majorTickValues = Visible(names.Select(name => Place(name.Place)));
             minorTickValues = [];
         }
         else if (axis.IsLog && Maximum - Minimum < 0.7)
@@ -165,7 +165,7 @@ internal sealed class FittedAxis : LinearAxis
     private string Label(double tick)
     {
         if (axis.Names is { } names)
-            return PlotRenderer.Literal(names.ElementAtOrDefault((int)Math.Round(tick * unit + offset))) ?? "";
+            return PlotRenderer.Literal(names.MinBy(name => Math.Abs(Place(name.Place) - tick)).Name) ?? "";
         if (!axis.IsLog)
             return Invariant($"{Math.Round(tick, 12) + 0.0:0.############}").Replace('-', '−');
         int power = (int)Math.Floor(tick + 1e-9);

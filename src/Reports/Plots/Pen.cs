@@ -39,7 +39,11 @@ internal sealed record Pen(int Index)
 
     public double Opacity { get; init; } = 1;
 
-    public OxyColor Colour => OxyColor.FromAColor((byte)(255 * Opacity), Ink);
+    /// <summary>The share of white in its colour.</summary>
+    public double Paleness { get; init; }
+
+    public OxyColor Colour => OxyColor.FromAColor(
+        (byte)(255 * Opacity), Paleness > 0 ? OxyColor.Interpolate(Ink, OxyColors.White, Paleness) : Ink);
 
     public MarkerType Marker => Markers[Math.Max(0, Index) % Markers.Length];
 

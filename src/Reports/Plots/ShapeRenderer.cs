@@ -39,7 +39,7 @@ internal static class ShapeRenderer
         string Step(int shade)
         {
             double foot = plot.Bottom - plot.Height * shade / count, top = foot - plot.Height / count;
-            Pen pen = scale.Varies ? ColourScale.PenAt(shade) : scale.PenOf(scale.Low);
+            Pen pen = scale.Varies ? scale.PenAt(shade) : scale.PenOf(scale.Low);
             return Filled(PathOf([new(left, foot), new(right, foot), new(right, top), new(left, top)]), pen);
         }
 

@@ -21,11 +21,17 @@ internal static class ExportCommand
         "raw", ParameterKind.Switch,
         "What the chains measured: numerators and phases, or each stage of a reweighting.");
 
+    private static readonly Parameter Bins =
+        new("bins", ParameterKind.Number, "Also write the vectors in this many bins, and each function of τ as text.");
+
+    private static readonly Parameter Covariance =
+        new("covariance", ParameterKind.Switch, "With those bins, 200 or more by default, write their covariance.");
+
     public static Command Create(Terminal terminal)
     {
         var folder = new Argument<string>("folder") { Description = "The folder of a run, its shards or a scan." };
         var command = new Command("export", "Write the series of a run as CSV, HDF5 and pyerrors json.gz.") { folder };
-        var flags = new Flags(command, [Format, Out, Raw, Keys.Json]);
+        var flags = new Flags(command, [Format, Out, Raw, Bins, Covariance, Keys.Json]);
         command.SetAction(parsed => Export(terminal, parsed.GetRequiredValue(folder), flags.Read(parsed)));
         return command;
     }
@@ -33,16 +39,20 @@ internal static class ExportCommand
     private static int Export(Terminal terminal, string folder, ParameterSet set)
     {
         ExportFormat? format = set[Format]?.Choice<ExportFormat>();
+        BinOptions? bins = set.Has(Bins) || set.Switch(Covariance)
+            ? new() { Bins = set.Integer(Bins, least: 2), Covariance = set.Switch(Covariance) }
+            : null;
         if (Scan.ExistsIn(folder))
         {
-            ScanExport all = Scan.Open(folder, terminal.Context).Export(set.Text(Out), format, set.Switch(Raw));
+            ScanExport all =
+                Scan.Open(folder, terminal.Context).ExportWith(bins, set.Text(Out), format, set.Switch(Raw));
             Print(all.ToJson(), all.Files);
             terminal.Remark(all.Notes);
             return all.HasFailures ? ExitStatus.Failed : ExitStatus.Done;
         }
 
         using var run = Run.Open(folder, terminal.Context);
-        ExportResult export = run.Export(set.Text(Out), format, set.Switch(Raw));
+        ExportResult export = run.ExportWith(bins, set.Text(Out), format, set.Switch(Raw));
         Print(export.ToJson(), export.Files);
         string rows = export.SamplesPerBin == 1
             ? "Each row is one sample."

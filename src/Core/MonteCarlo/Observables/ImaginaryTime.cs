@@ -20,4 +20,8 @@ internal enum Exchange
 /// <param name="Beta">The last time. The first is 0.</param>
 /// <param name="Times">The evenly spaced times of each function.</param>
 /// <param name="Zone">Where the functions lie, if they have momenta. Its elements count functions.</param>
-internal sealed record ImaginaryTime(Exchange Exchange, double Beta, int Times, BrillouinZone? Zone);
+internal sealed record ImaginaryTime(Exchange Exchange, double Beta, int Times, BrillouinZone? Zone)
+{
+    /// <summary>The times.</summary>
+    public double[] Taus => [.. Enumerable.Range(0, Times).Select(index => index * Beta / (Times - 1))];
+}

@@ -16,15 +16,19 @@ internal static partial class EarlierExport
     private const int StartLength = 1 << 12;
 
     private static readonly string[] Names =
-        ["series", "vectors", "coordinates", "distributions", "weighted", "fields"];
+        ["series", "vectors", "coordinates", "distributions", "weighted", "fields", "bins", "covariance"];
 
-    public static IEnumerable<string> FilesAt(ExportTarget target, IReadOnlyList<string> except) =>
-        from name in Names
-        where target.IsFolder || name != "series"
-        let path = target.Beside(name)
-        where !except.Contains(path)
-        where new FileInfo(path) is { Exists: true, Length: > 0 } && IsExported(path, name, target.Format)
-        select path;
+    public static IEnumerable<string> FilesAt(ExportTarget target) =>
+    [
+        .. from name in Names
+           where target.IsFolder || name != "series"
+           let path = target.Beside(name)
+           where new FileInfo(path) is { Exists: true, Length: > 0 } && IsExported(path, name, target.Format)
+           select path,
+        .. target.Format == ExportFormat.Csv
+            ? ContinuationFiles.Earlier(target.FolderBeside(ContinuationFiles.Folder))
+            : [],
+    ];
 
     public static void Remove(string path)
     {
@@ -64,6 +68,8 @@ internal static partial class EarlierExport
         "coordinates" => CoordinatesHeader().IsMatch(start),
         "distributions" => Begins(start, "observable,value,probability,error\ncharge,"),
         "weighted" => Begins(start, "chain,sample,weight,charge,charge_squared\n"),
+        "bins" => BinsHeader().IsMatch(start),
+        "covariance" => Begins(start, "vector,i,j,covariance\n"),
         _ => false,
     };
 
@@ -82,6 +88,7 @@ internal static partial class EarlierExport
             "vectors" => file.LinkExists("coordinates"),
             "weighted" => Holds(file, "chain", "charge", "charge_squared", "sample", "weight"),
             "fields" => file.AttributeExists("every"),
+            "bins" => file.AttributeExists("bins"),
             _ => false,
         };
     }
@@ -108,6 +115,9 @@ internal static partial class EarlierExport
     // A long header is cut off, anywhere in a name.
     [GeneratedRegex(@"^chain,(sample|bin,samples_per_bin),\w+\[0\](,\w+\[\d+\])*(\n0,1,|\n?[\w,\[]*\z)")]
     private static partial Regex VectorsHeader();
+
+    [GeneratedRegex(@"^bin,\w+\[0\](,\w+\[\d+\])*(\n1,|\n?[\w,\[]*\z)")]
+    private static partial Regex BinsHeader();
 
     [GeneratedRegex(@"^column,vector,(\w+,)+mean,error\n\w+\[0\],")]
     private static partial Regex CoordinatesHeader();

@@ -55,6 +55,9 @@ public sealed class ExportResult
     /// <summary>The saved configurations that were written; null for a run that saves none.</summary>
     public long? Configurations { get; internal init; }
 
+    /// <summary>The bins of the vectors that <see cref="BinOptions"/> asked for; otherwise null.</summary>
+    public int? Bins { get; internal init; }
+
     /// <summary>What <c>fasths export --json</c> prints.</summary>
     public JsonObject ToJson() => new()
     {
@@ -65,6 +68,7 @@ public sealed class ExportResult
         [SeriesExport.SamplesPerBin] = SamplesPerBin,
         ["samples_left_out"] = SamplesLeftOut,
         ["configurations"] = Configurations,
+        ["bins"] = Bins,
         ["notes"] = Json.Array(Notes, note => note),
     };
 }

@@ -22,8 +22,10 @@ internal sealed record ExportTarget(string Stem, string Ending, ExportFormat For
     public bool IsFolder { get; private init; }
 
     /// <summary>A further file: fields.h5 in a folder, and a.fields.h5 beside a.h5.</summary>
-    public string Beside(string name) =>
-        IsFolder ? System.IO.Path.Combine(Stem, name + Ending) : $"{Stem}.{name}{Ending}";
+    public string Beside(string name) => FolderBeside(name) + Ending;
+
+    /// <summary>A folder for many further files, which is named in the same way.</summary>
+    public string FolderBeside(string name) => IsFolder ? System.IO.Path.Combine(Stem, name) : $"{Stem}.{name}";
 
     /// <summary>The file that <paramref name="place"/> names, or the files in that folder.</summary>
     public static ExportTarget[] At(string place, ExportFormat? format)

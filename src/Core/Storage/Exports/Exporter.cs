@@ -6,7 +6,7 @@ using FastHS.Storage.Runs;
 namespace FastHS.Storage;
 
 /// <summary>Writes the files of one export, and says what their reader should know.</summary>
-internal sealed class Exporter(ExportSource run, bool raw)
+internal sealed class Exporter(ExportSource run, bool raw, BinOptions? binning)
 {
     private readonly SeriesExport series = raw || run.Result.Series.Count == 0
         ? SeriesExport.OfMeasurements(run.Experiment, run.Chains, run.Toml)
@@ -19,6 +19,23 @@ internal sealed class Exporter(ExportSource run, bool raw)
 
     public ExportResult Write(ExportTarget[] targets)
     {
+        BinExport? bins = binning is null ? null : new(run.Result, binning);
+        (string Path, Action<Stream> Write)[] ofBins = bins is null ? [] : [.. BinsIn(targets, bins)];
+
+        // A new list of functions forgets the files of the old one, so those are found first.
+        (ExportTarget Target, string Path)[] earlier =
+        [
+            .. from target in targets[0].IsFolder ? ExportTarget.At(targets[0].Stem, format: null) : targets
+               from path in EarlierExport.FilesAt(target)
+               select (target, path),
+        ];
+        IEnumerable<string> taken = ofBins.Select(file => file.Path).Except(earlier.Select(file => file.Path));
+        if (taken.FirstOrDefault(Path.Exists) is { } foreign)
+        {
+            throw new InvalidInputException(
+                $"{foreign} exists and is not from an earlier export. Choose another --out.");
+        }
+
         // The series are put together before anything is written, so that a refusal leaves no file.
         List<(string Path, MemoryStream Content)> ready =
             [.. targets.Select(target => (target.Path, SeriesIn(target.Format, series)))];
@@ -28,13 +45,16 @@ internal sealed class Exporter(ExportSource run, bool raw)
         foreach ((string path, MemoryStream content) in ready)
             Replace(path, content.WriteTo);
         files.AddRange(ready.Select(file => file.Path));
+        foreach ((string path, Action<Stream> write) in ofBins)
+            Replace(path, write);
+        files.AddRange(ofBins.Select(file => file.Path));
 
-        notes.AddRange([.. NotesOnSeries(), .. NotesOnWholeNumbers()]);
+        notes.AddRange([.. NotesOnSeries(), .. NotesOnWholeNumbers(), .. bins?.Notes ?? []]);
         if (targets.Any(target => target.Format == ExportFormat.Pyerrors))
             notes.AddRange(NotesOnPyerrors());
         long? configurations = run.Result.Options.SaveFields is null ? null : WriteFields(targets);
-        ClearEarlierFiles(targets);
-        return new(series, files, notes) { Configurations = configurations };
+        ClearEarlierFiles(targets, earlier);
+        return new(series, files, notes) { Configurations = configurations, Bins = bins?.Bins };
     }
 
     private static MemoryStream InMemory(Action<Stream> write)
@@ -52,6 +72,21 @@ internal sealed class Exporter(ExportSource run, bool raw)
         string path = csv.Beside("coordinates");
         notes.Add($"{Path.GetFileName(path)} has the coordinates of each column of the vectors.");
         yield return (path, InMemory(content => SeriesWriters.Coordinates(run.Result.Vectors.Values, content)));
+    }
+
+    private IEnumerable<(string, Action<Stream>)> BinsIn(ExportTarget[] targets, BinExport bins)
+    {
+        if (targets is [{ Format: ExportFormat.Pyerrors }])
+            throw new InvalidInputException("--bins and --covariance need --format csv, hdf5 or all.");
+        if (targets.FirstOrDefault(target => target.Format == ExportFormat.Hdf5) is { } hdf5)
+            yield return (hdf5.Beside("bins"), file => BinWriters.Hdf5(bins, run.Toml, file));
+        if (targets.FirstOrDefault(target => target.Format == ExportFormat.Csv) is not { } csv)
+            yield break;
+        yield return (csv.Beside("bins"), file => BinWriters.Csv(bins, file));
+        if (Array.FindAll(bins.Vectors, vector => vector is { HasCovariance: true, Time: null }) is [_, ..] others)
+            yield return (csv.Beside("covariance"), file => BinWriters.Covariances(others, file));
+        foreach ((string name, Action<Stream> write) in ContinuationFiles.Of(bins))
+            yield return (Path.Combine(csv.FolderBeside(ContinuationFiles.Folder), name), write);
     }
 
     // pyerrors would take the mean of these without their weights.
@@ -127,19 +162,19 @@ internal sealed class Exporter(ExportSource run, bool raw)
     }
 
     // Only the formats that were asked for are cleared, since a user may export one after the other.
-    private void ClearEarlierFiles(ExportTarget[] targets)
+    private void ClearEarlierFiles(ExportTarget[] targets, (ExportTarget Target, string Path)[] earlier)
     {
-        List<string> removed = [], kept = [];
-        foreach (ExportTarget target in targets[0].IsFolder ? ExportTarget.At(targets[0].Stem, format: null) : targets)
+        HashSet<string> removed = [], kept = [];
+        foreach ((ExportTarget target, string path) in earlier.ExceptBy(files, file => file.Path))
         {
-            foreach (string path in EarlierExport.FilesAt(target, except: files))
-            {
-                // It may be the last copy of the configurations.
-                bool stays = !targets.Contains(target) || (hasLostFields && path == target.Beside("fields"));
-                if (!stays)
-                    EarlierExport.Remove(path);
-                (stays ? kept : removed).Add(Path.GetFileName(path));
-            }
+            // It may be the last copy of the configurations.
+            bool stays = !targets.Contains(target) || (hasLostFields && path == target.Beside("fields"));
+            if (!stays)
+                EarlierExport.Remove(path);
+            string functions = target.FolderBeside(ContinuationFiles.Folder);
+            (stays ? kept : removed).Add(path.StartsWith(functions, StringComparison.Ordinal)
+                ? $"files in {Path.GetFileName(functions)}"
+                : Path.GetFileName(path));
         }
 
         if (removed.Count > 0)
