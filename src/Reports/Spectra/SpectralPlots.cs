@@ -25,28 +25,7 @@ internal sealed class SpectralPlots(VectorSpectra vector)
         + "A band holds 68% of the resamplings. It shows the noise, and not what the method does to a shape."
         + (vector.IsEven ? " S(−ω) is exp(−βω)·S(ω)." : "");
 
-    /// <summary>The frequencies, without the far ones at which no spectrum has weight.</summary>
-    private Axis Frequency => field ??= Axis.Linear(
-        "ω", vector.IsEven ? 0 : Math.Max(vector.Frequencies[0], -Reach), Math.Min(vector.Frequencies[^1], Reach));
-
-    private double Reach
-    {
-        get
-        {
-            double ReachOf(SpectralFunction one)
-            {
-                double left = 0.025 * one.Values.Sum();
-                return vector.Frequencies.Select(Math.Abs).Zip(one.Values).OrderByDescending(point => point.First)
-                    .First(point => (left -= point.Second) <= 0).First;
-            }
-
-            double whole = vector.Frequencies.Max(Math.Abs);
-            double most = vector.Spectra.Where(one => one.Points > 0).Select(ReachOf).DefaultIfEmpty(whole).Max();
-            
-            // A range that leaves out ω = 0 is shown whole.
-            return vector.Frequencies[0] < 0 && vector.Frequencies[^1] > 0 ? Math.Max(1.25 * most, whole / 4) : whole;
-        }
-    }
+    private Axis Frequency => field ??= FrequencyAxis();
 
     private string Title => $"{SpectrumText.TitleOf(vector)}: an estimate by maximum entropy";
 
@@ -104,6 +83,24 @@ internal sealed class SpectralPlots(VectorSpectra vector)
     {
         double[] tops = [.. curves.Select(curve => curve.Max()).Where(top => top > 0).Order().DefaultIfEmpty(1)];
         return Math.Min(tops[^1], overMedian * tops[tops.Length / 2]);
+    }
+
+    /// <summary>The frequencies, without the far ones at which no spectrum has weight.</summary>
+    private Axis FrequencyAxis()
+    {
+        IReadOnlyList<double> omega = vector.Frequencies;
+        double Quantile(SpectralFunction one, double share)
+        {
+            double left = share * one.Values.Sum();
+            return omega.Where((_, k) => (left -= one.Values[k]) <= 0).First();
+        }
+
+        SpectralFunction[] found = [.. vector.Spectra.Where(one => one.Points > 0)];
+        double low = found.Select(one => Quantile(one, 0.02)).DefaultIfEmpty(omega[0]).Min();
+        double high = found.Select(one => Quantile(one, 0.98)).DefaultIfEmpty(omega[^1]).Max();
+        double margin = 0.15 * Math.Max(high - low, (omega[^1] - omega[0]) / 3);
+        return Axis.Linear(
+            "ω", vector.IsEven ? 0 : Math.Max(omega[0], low - margin), Math.Min(omega[^1], high + margin));
     }
 
     // A channel without a signal has next to no weight.

@@ -7,8 +7,8 @@ namespace FastHS.Reports;
 internal static class SpectrumText
 {
     public const string OnColumns =
-        "The sum rule is the integral of the spectrum over what it should be. The peak is the highest, and the gap the "
-        + "distance from 0 to the nearest. Brackets hold the spread over resamplings.";
+        "The sum rule is the spectrum's integral, divided by what the data give for it. The peak is the highest, and "
+        + "the gap the distance from 0 to the nearest, each with its spread over resamplings in brackets.";
 
     private const int MostRows = 64;
 
@@ -32,8 +32,7 @@ internal static class SpectrumText
         [
             .. places.Select(axis => ValueOf(axis, index)),
             Notation.Hundredths(one.Chi2 / one.Points), Notation.Count(one.Points),
-            one.Points == 0 ? Notation.Missing : Invariant($"{one.Weight / one.ExpectedWeight:F4}"),
-            Of(one.Peak), Of(one.Gap),
+            SumRuleOf(one), Of(one.Peak), Of(one.Gap),
         ];
         output.Table(
             [.. places.Select(NameOf), "χ²/point", "points", "sum rule", "peak", "gap"],
@@ -70,6 +69,12 @@ internal static class SpectrumText
 
     private static string ValueOf(Coordinate axis, int index) =>
         Invariant($"{Math.Round(axis.Values[index] / (IsMomentum(axis) ? Math.PI : 1), 3) + 0.0}");
+
+    private static string SumRuleOf(SpectralFunction one)
+    {
+        (double ratio, double error) = (one.Weight / one.ExpectedWeight, one.ExpectedWeightError / one.ExpectedWeight);
+        return error > 1e-4 || double.IsNaN(ratio) ? Notation.Of(ratio, error) : Invariant($"{ratio:F4}");
+    }
 
     // A spread that is all rounding, as of a peak that symmetry holds at 0, would print ten digits.
     private static string Of(Resampled number) =>

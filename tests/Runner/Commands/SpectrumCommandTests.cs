@@ -40,7 +40,7 @@ public sealed class SpectrumCommandTests : IDisposable
     {
         string zero = folder.Write("zero.mtx", "%%MatrixMarket matrix coordinate real general\n2 2 0\n");
         JsonNode atom = SpectraOf(
-            $"{Hubbard} --interaction 3 --beta 2 --samples 16384 --hopping \"{zero}\"",
+            $"{Hubbard} --interaction 3 --beta 3 --dtau 0.25 --samples 16384 --hopping \"{zero}\"",
             "--vector local_green")["spectra"]["local_green"];
         double[] omega = Numbers(atom["omega"]), values = Numbers(atom["value"][0]);
         double Near(double place) => values.Where((_, k) => Math.Abs(omega[k] - place) < 1).Sum() / values.Sum();
@@ -49,12 +49,13 @@ public sealed class SpectrumCommandTests : IDisposable
         Assert.InRange(Near(1.5), 0.45, 0.51);
     }
 
-    // Two sites at half filling have the energy −√(4 + U²/4), and −1 with a particle more or less.
+    // Two sites at half filling have the energy −√(4 + U²/4), and −1 with a particle more or less. At β = 4 the lines
+    // of thermal states would merge with the peak, and lower it by 5%.
     [Fact]
     public void TwoSitesHaveTheirExactGap()
     {
         JsonNode green = SpectraOf(
-            $"{Hubbard} --size 2x1 --boundary open --interaction 1.5 --beta 4 --dtau 0 --samples 8192",
+            $"{Hubbard} --size 2x1 --boundary open --interaction 1.5 --beta 8 --samples 4096",
             "--vector green")["spectra"]["green"];
         double gap = Math.Sqrt(4 + 1.5 * 1.5 / 4) - 1;
         Assert.Equal(-gap, (double)green["peak"][0], 0.04);
@@ -65,7 +66,7 @@ public sealed class SpectrumCommandTests : IDisposable
     [Fact]
     public void ShardsGiveTheSpectraOfTheWholeRunOnAnyThreads()
     {
-        const string Job = $"{Hubbard} --size 2x1 --interaction 1 --beta 1 --dtau 0.25 --samples 512";
+        const string Job = $"{Hubbard} --size 2x1 --interaction 1 --beta 1 --dtau 0 --samples 512";
         string whole = SpectraOf(Job)["spectra"].ToJsonString(), shards = folder.PathOf("shards");
         Tool.Run($"{Job} --shard 0/2 --out", shards).AssertStatus();
         Tool.Run("spectrum", shards).AssertBadInput("1/2");
@@ -95,7 +96,7 @@ public sealed class SpectrumCommandTests : IDisposable
     [Fact]
     public void BadInputIsRefusedAndWritesNothing()
     {
-        Tool.Run($"{Hubbard} --size 2x1 --beta 2 --samples 40 --out", Run).AssertStatus();
+        Tool.Run($"{Hubbard} --size 2x1 --beta 2 --samples 2 --out", Run).AssertStatus();
         Tool.Run("spectrum", Run).AssertBadInput("Too few bins", "fasths resume");
         Tool.Run("spectrum --vector spin", Run).AssertBadInput("green or local_green", "spin");
         Tool.Run("spectrum --resamples 1", Run).AssertBadInput("--resamples");

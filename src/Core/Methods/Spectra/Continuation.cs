@@ -26,8 +26,9 @@ public static class Continuation
         TimeFunctions[] chosen = Choose(result, options.Vectors);
         ElementGroup[][] functions = [.. chosen.Select(vector => Map(vector.Count, vector.Function, threads))];
         Warning?[] shortages = [.. chosen.Zip(functions, (vector, own) => Shortage(vector, own, result.Samples))];
-        if (!shortages.Contains(null))
-            throw new InvalidInputException(shortages[0]!.Message);
+        bool hasAny = functions.Where((_, i) => shortages[i] is null).Any(own => own.Any(FunctionFit.HasSignal));
+        if (!hasAny && shortages.OfType<Warning>().FirstOrDefault() is { } shortage)
+            throw new InvalidInputException(shortage.Message);
 
         VectorSpectra[] vectors =
         [
@@ -79,6 +80,9 @@ public static class Continuation
             throw new InvalidInputException("The run has no function of imaginary time, and so no spectrum. It needs "
                 + "--model hubbard with --measure green or another function of τ.");
         }
+
+        if (all.Any(vector => vector.Time.Times < 3))
+            throw new InvalidInputException("The run has no time between 0 and β. A spectrum needs a smaller --dtau.");
 
         TimeFunctions Named(string name) => all.FirstOrDefault(vector => vector.Name == name)
             ?? throw new InvalidInputException(

@@ -63,13 +63,14 @@ internal sealed class FitPoints
 
     public bool HasNoise => deviations is not null;
 
-    /// <summary>The independent bins that the covariance of a function needs.</summary>
+    /// <summary>
+    /// The independent bins that the covariance of a function needs. A few bins can agree by chance, so only a function
+    /// that declares its rounding needs none.
+    /// </summary>
     public static int BinsNeeded(ElementGroup function, ImaginaryTime time) =>
-        IsExact(function) ? 0 : BinsPerPoint * Math.Min(LeastPoints, TimeWindows.Distinct(time));
-
-    /// <summary>Whether the bins differ only by rounding, as at U = 0.</summary>
-    public static bool IsExact(ElementGroup function) =>
-        function.Noise.All(noise => noise <= Precision * SizeOf(function));
+        IsExact(function) && function.Floors.Max() is > 0 and var floor && floor < Precision * SizeOf(function)
+            ? 0
+            : BinsPerPoint * Math.Min(LeastPoints, TimeWindows.Distinct(time));
 
     /// <summary>How the points move in a bootstrap sample of the bins.</summary>
     public Vector<double> Resample(Random random)
@@ -80,6 +81,10 @@ internal sealed class FitPoints
             shares[random.Next(bins)] += 1.0 / bins;
         return deviations * shares;
     }
+
+    /// <summary>Whether the bins differ only by rounding, as at U = 0.</summary>
+    private static bool IsExact(ElementGroup function) =>
+        function.Noise.All(noise => noise <= Precision * SizeOf(function));
 
     private static double SizeOf(ElementGroup function) => function.Means.Max(Math.Abs);
 

@@ -19,7 +19,7 @@ internal sealed class FrequencyGrid
     /// <exception cref="InvalidInputException">The one end that was given lies beyond the other.</exception>
     public FrequencyGrid(ImaginaryTime time, double reach, SpectrumOptions options)
     {
-        double high = options.OmegaMax ?? reach, low = options.OmegaMin ?? -Math.Abs(high);
+        double high = options.OmegaMax ?? reach, low = options.OmegaMin ?? 0 - Math.Abs(high);
         if (low >= high)
         {
             throw new InvalidInputException(

@@ -17,9 +17,13 @@ internal static class FunctionFit
     public static SpectralFunction Of(ElementGroup function, ImaginaryTime time, FrequencyGrid grid, int resamples)
     {
         double total = function.Means[0] + function.Means[^1];
-        double expected = time.Exchange == Exchange.Fermion ? total : function.Means[0];
+        (double expected, double error) =
+            time.Exchange == Exchange.Fermion ? (total, 0) : (function.Means[0], function.Errors[0]);
         if (!HasSignal(function))
-            return new([.. grid.Values.Select(_ => double.NaN)]) { ExpectedWeight = expected };
+        {
+            double[] none = [.. grid.Values.Select(_ => double.NaN)];
+            return new(none) { ExpectedWeight = expected, ExpectedWeightError = error };
+        }
 
         var points = new FitPoints(function, time);
         var fit = new MaximumEntropy(
@@ -51,6 +55,7 @@ internal static class FunctionFit
             Gap = new(peaks.Gap, ofOthers.Select(other => other.Gap).StandardDeviation()),
             Weight = values.Sum() * grid.Step,
             ExpectedWeight = expected,
+            ExpectedWeightError = error,
             Chi2 = fit.Chi2 / scale,
             Points = (int)Math.Max(1, Math.Round(points.Count)),
             Alpha = fit.Alpha / scale,

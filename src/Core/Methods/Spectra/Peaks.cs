@@ -41,12 +41,17 @@ internal sealed class Peaks
     public double NearestTo(double omega) =>
         found.Select(peak => peak.Place).OrderBy(place => Math.Abs(place - omega)).FirstOrDefault(double.NaN);
 
-    // The vertex of the parabola through three points, in steps.
+    /// <summary>
+    /// Where the maximum lies between the frequencies, in steps: the centre of a line that is about one step wide, or
+    /// else the vertex of a parabola through three logarithms.
+    /// </summary>
     private static double OffsetAt(double[] spectrum, int top)
     {
-        if (top == 0 || top == spectrum.Length - 1)
-            return 0;
-        double left = spectrum[top] - spectrum[top - 1], right = spectrum[top] - spectrum[top + 1];
+        double At(int offset) => spectrum.ElementAtOrDefault(top + offset) / spectrum[top];
+        int[] near = [-3, -2, -1, 0, 1, 2, 3];
+        if (Math.Min(At(-2), At(2)) < 0.1)
+            return near.Sum(offset => offset * At(offset)) / near.Sum(At);
+        double left = Math.Log(At(-1)), right = Math.Log(At(1));
         return (left - right) / (2 * (left + right));
     }
 }

@@ -33,6 +33,9 @@ public sealed record SpectralFunction
     /// <summary>What the sum rule says of it: G(0) + G(β) for fermions, and C(0) for bosons.</summary>
     public double ExpectedWeight { get; internal init; }
 
+    /// <summary>The standard error of that. It is 0 for fermions, whose sum rule holds in every sample.</summary>
+    public double ExpectedWeightError { get; internal init; }
+
     /// <summary>The χ² of the fit, with the full covariance. A good one is near <see cref="Points"/>.</summary>
     public double Chi2 { get; internal init; } = double.NaN;
 

@@ -17,7 +17,7 @@ internal static class SpectrumChecks
         {
             yield return new("poor-fit", vector.Name,
                 Invariant($"No spectrum fits {Share(vector, poor.Length)}: χ² per point is up to ")
-                + Invariant($"{poor.Max(one => one.Chi2 / one.Points):G3}. The errors may be too small, the time step ")
+                + Invariant($"{poor.Max(one => one.Chi2 / one.Points):g3}. The errors may be too small, the time step ")
                 + "too large, or the frequencies too narrow or too few: try --omega-max and --frequencies.");
         }
 

@@ -10,6 +10,7 @@ internal static class SpectrumTables
     [
         ("chi2", one => one.Chi2), ("points", one => one.Points), ("alpha", one => one.Alpha),
         ("weight", one => one.Weight), ("expected_weight", one => one.ExpectedWeight),
+        ("expected_weight_error", one => one.ExpectedWeightError),
         ("peak", one => one.Peak.Value), ("peak_spread", one => one.Peak.Spread),
         ("gap", one => one.Gap.Value), ("gap_spread", one => one.Gap.Spread),
     ];
