@@ -125,7 +125,7 @@ public class ContinuationTests
         Assert.Contains("The log axis leaves out what lies within two errors", page, StringComparison.Ordinal);
     }
 
-    /// <summary>The figures of docs/spectra.md, on seeds that chose no constant. It takes a minute, so CI skips it.</summary>
+    /// <summary>The figures of docs/spectra.md, on seeds that chose no constant. Too slow for CI.</summary>
     [Fact(Explicit = true)]
     public void RandomSpectraComeBack()
     {
