@@ -9,7 +9,8 @@ public class HubbardRunTests
     private const string Small = "run --model hubbard --size 3x2 --mu -0.5 --beta 2 --measure correlators --warmup 20 "
         + "--chains 4 --threads 1 --json";
 
-    private static readonly string[] Everything = ["correlators", "susceptibility", "structure-factors", "pairing"];
+    private static readonly string[] Everything =
+        ["correlators", "susceptibility", "structure-factors", "pairing", "dynamics"];
 
     [Theory]
     [InlineData("--size 4 --interaction 8 --beta 3")]
@@ -160,9 +161,9 @@ public class HubbardRunTests
     [Theory]
     [InlineData("--size 2x1 --interaction 8", true)]
     [InlineData("--size 4 --interaction 2", false)]
-    public void GreensFunctionWarnsWhereItRestsOnRareFields(string point, bool warns) => Assert.Equal(
+    public void InRevision2GreensFunctionWarnsWhereItRestsOnRareFields(string point, bool warns) => Assert.Equal(
         warns,
-        Tool.Run($"run --model hubbard {point} --beta 4 --samples 4000 --chains 4 --measure green --json")
+        Tool.Run($"run --model hubbard {point} --beta 4 --samples 4000 --chains 4 --measure green --revision 2 --json")
             .Warnings("green").Contains("heavy-tail"));
 
     // The many-body trace gives a density of 1.4405, between the sectors of two and of three particles.
@@ -186,7 +187,7 @@ public class HubbardRunTests
         Experiment experiment = Simulation.Plan(model, new() { Chains = 1, Warmup = 0, Measure = ["green"] });
         Chain chain = experiment.CreateChain(0);
         foreach ((int index, string name) in experiment.Layout.SeriesNames.Index())
-            chain.Series[index] = SeriesAccumulator.Of(name.StartsWith('g') ? [0, 0] : [1, 2]);
+            chain.Series[index] = SeriesAccumulator.Of(name.StartsWith('g') || name == "time_weight" ? [0, 0] : [1, 2]);
         Warning warning = Assert.Single(experiment.Summarize([chain]).Warnings, found => found.Observable == "green");
         Assert.Contains("--samples", warning.Message, StringComparison.Ordinal);
     }

@@ -67,8 +67,8 @@ public class HubbardValueTests
         var exact = new ManyBodyTrace(model);
         RunResult result =
             Run(model, new() { Samples = 20_000, Measure = ["correlators"], Estimator = estimator, Update = update });
-        Assert.Equal(["charge", "green", "pair", "spin"], result.Vectors.Keys.Order());
-        foreach (VectorEstimate vector in result.Vectors.Values)
+        Assert.Equal(["charge", "green", "local_green", "pair", "spin"], result.Vectors.Keys.Order());
+        foreach (VectorEstimate vector in result.Vectors.Values.Where(vector => vector.Name != "local_green"))
         {
             for (int k = 0; k < vector.Means.Count; k++)
             {

@@ -14,6 +14,9 @@ public class LatticeValueTests
     public static TheoryData<string> Lattices =>
         [.. Lines("hubbard_lattices.txt").Select(line => line.Split(" | ")[0])];
 
+    public static TheoryData<string> LatticesInTime =>
+        [.. Lines("hubbard_dynamics.txt").Select(line => line.Split(" | ")[0])];
+
     public static TheoryData<string> PeerPoints => [.. Lines("hubbard_peer.txt").Select(line => line.Split(" | ")[0])];
 
     [Theory]
@@ -44,6 +47,12 @@ public class LatticeValueTests
     [MemberData(nameof(Lattices))]
     public void EveryObservableMeetsTheSpectrum(string options) =>
         AssertTruths("hubbard_lattices.txt", options, "--beta 2 --samples 10000", largestError: 0.03);
+
+    [Theory(Explicit = true)]
+    [Trait("Kind", "Long")]
+    [MemberData(nameof(LatticesInTime))]
+    public void EveryFunctionOfTimeMeetsTheSpectrum(string options) =>
+        AssertTruths("hubbard_dynamics.txt", options, "--beta 2 --samples 8000", largestError: 0.15);
 
     [Theory(Explicit = true)]
     [Trait("Kind", "Long")]

@@ -238,6 +238,7 @@ public class TimeSliceEngineTests
             }
 
             AssertStrands(engine, boundary);
+            AssertPropagatorsFollowAHead(engine, boundary);
             Assert.InRange(Complex.Abs(engine.Determinant.Value / determinant - 1), 0, 1e-9);
             Assert.InRange(Complex.Abs(engine.Try(fromLaterEnd: boundary == 0).Value / determinant - 1), 0, 1e-9);
         }
@@ -254,14 +255,51 @@ public class TimeSliceEngineTests
             Plain Inverse(Spin<TLanes, T> spin) => (one + Product(engine, spin, 0, system.Slices)).Inverse();
             Plain particle = Product(engine, up, 0, slice) * Inverse(up);
             Plain hole = Inverse(down) * Product(engine, down, slice, system.Slices);
+            (T[] ofUp, T[] ofDown) = (up.Strands[0].Amplitudes, down.Strands[0].Amplitudes);
             for (int i = 0; i < system.Sites; i++)
             {
-                Assert.InRange(Complex.Abs(particle[i, source] - Scalar.ToComplex(up.Strands[0].Amplitudes[i])), 0, 1e-8);
-                Assert.InRange(Complex.Abs(hole[source, i] - Scalar.ToComplex(down.Strands[0].Amplitudes[i])), 0, 1e-8);
+                Assert.InRange(Complex.Abs(particle[i, source] - Scalar.ToComplex(ofUp[i])), 0, 1e-8);
+                Assert.InRange(Complex.Abs(hole[source, i] - Scalar.ToComplex(ofDown[i])), 0, 1e-8);
             }
 
             up.Strands[0].Begin(StrandKind.None, 0);
             down.Strands[0].Begin(StrandKind.None, 0);
+        }
+
+        /// <summary>The head draws the field of a slice, and back. The field is then put back too.</summary>
+        private void AssertPropagatorsFollowAHead<TLanes>(TimeSliceEngine<TLanes, T> engine, int boundary)
+            where TLanes : unmanaged, ILanes<TLanes>
+        {
+            int slice = engine.Boundary(boundary);
+            if (engine.Spins.Any(spin => spin.Bridge.IsAt(slice)))
+                return;
+            foreach (Spin<TLanes, T> spin in engine.Spins)
+                (spin.Propagators ??= new(system.Sites)).Parts = Followed.All;
+            var head = new WormHead<TLanes, T>(engine);
+            var stream = new RandomLanes<Lanes1> { [0] = RandomState.For(2, slice) };
+            head.Begin(new(StrandKind.Particle, StrandKind.Hole), source: 0);
+            engine.Rebuild(boundary);
+            head.Remember(engine.Sign);
+            foreach (bool upwards in new[] { true, false })
+            {
+                head.Cross(slice, upwards, ref stream);
+                Complex determinant = 1;
+                foreach (Spin<TLanes, T> spin in engine.Spins)
+                {
+                    int time = upwards ? slice + 1 : slice;
+                    Plain earlier = Product(engine, spin, 0, time), later = Product(engine, spin, time, system.Slices);
+                    Plain origin = (one + later * earlier).Inverse();
+                    AssertClose((earlier * origin).Transpose(), spin.Propagators.Particle);
+                    AssertClose(origin * later, spin.Propagators.Hole);
+                    AssertClose(origin, spin.Propagators.Origin);
+                    determinant /= origin.Determinant();
+                }
+
+                Assert.InRange(Complex.Abs(Scalar.ToComplex(head.Sign) - determinant / determinant.Magnitude), 0, 1e-8);
+            }
+
+            head.TakeBack();
+            head.End();
         }
 
         private void AssertState<TLanes>(TimeSliceEngine<TLanes, T> engine, int slice)

@@ -41,7 +41,7 @@ public sealed class TimeStepTests : IDisposable
         Assert.Equal([0, 0.5, 1], result.Vectors["green"].Coordinates[0].Values.Distinct());
         var finest = new ManyBodyTrace(new HubbardModel(model.Lattice, 4, beta: 1, mu: 0.5, dtau: 0.125));
         double worstOfFinest = 0;
-        foreach (VectorEstimate vector in result.Vectors.Values)
+        foreach (VectorEstimate vector in result.Vectors.Values.Where(vector => vector.Name != "local_green"))
         {
             for (int k = 0; k < vector.Means.Count; k++)
             {

@@ -107,7 +107,9 @@ internal abstract class HubbardExperiment(HubbardModel model, SamplingOptions op
         ? new HubbardSweeper<TLanes, double>(step, MovesAs<HubbardMove>())
         : new HubbardSweeper<TLanes, Complex>(step, MovesAs<HubbardMove>());
 
-    /// <summary>The pair channels and the user's operators, where the functions of τ of their kind are measured.</summary>
+    /// <summary>
+    /// The pair channels and the user's operators, where the functions of τ of their kind are measured.
+    /// </summary>
     private static IEnumerable<NamedOperator> OperatorsOfTime(HubbardModel model, SamplingOptions options)
     {
         bool IsAsked(OperatorKind kind) => model.Theory.IsMeasured(options, $"{Setting.NameOf(kind)}-tau");

@@ -59,7 +59,7 @@ internal sealed class HubbardTheory : Theory<HubbardModel, HubbardStep>
     protected override IReadOnlyList<MeasureOption<HubbardStep>> Measures =>
     [
         new("correlations", step => new Correlations(step), "correlators"),
-        new("green", step => step.Options.Revision < 3 ? new Green(step) : new GreenDynamics(step), "correlators", "dynamics"),
+        new("green", GreenOf, "correlators", "dynamics"),
         new("susceptibility", step => new Susceptibilities(step)),
         new("structure-factors", step => new StructureFactors(step)),
         new("pairing", step => new OperatorOrders(step, PairChannels.Of(step.Model.Cluster))),
@@ -95,6 +95,9 @@ internal sealed class HubbardTheory : Theory<HubbardModel, HubbardStep>
     protected override ModelExperiment Plan(
         HubbardModel model, SamplingOptions options, IReadOnlyList<Func<HubbardStep, Measurement>> asked) =>
         HubbardExperiment.Plan(model, options, asked);
+
+    private static Measurement GreenOf(HubbardStep step) =>
+        step.Options.Revision < 3 ? new UnboundedGreen(step) : new GreenDynamics(step);
 
     // A run records both of two alternatives, so they may come together if they agree.
     private static double BetaOf(ParameterSet parameters)

@@ -39,9 +39,13 @@ internal sealed class TimeSliceKind(HubbardModel model) : EngineKind
     }
 
     /// <summary>Each function also keeps two tables of at most N values for each slice.</summary>
-    private double BytesOfTime(SliceSystem system, SamplingOptions options) => TimeMeasures.Any(name => model.Theory.IsMeasured(options, name))
-        ? (TimeMatrices + OperatorMatrices * model.Operators.Count) * SliceMatrix.Bytes(system.Sites) + 96.0 * system.Sites * system.Slices
-        : 0;
+    private double BytesOfTime(SliceSystem system, SamplingOptions options)
+    {
+        if (!TimeMeasures.Any(name => model.Theory.IsMeasured(options, name)))
+            return 0;
+        double matrices = TimeMatrices + OperatorMatrices * model.Operators.Count;
+        return matrices * SliceMatrix.Bytes(system.Sites) + 16.0 * TimeMeasures.Length * system.Sites * system.Slices;
+    }
 
     private static double Flops(SliceSystem system, double acceptance)
     {

@@ -15,7 +15,8 @@ internal sealed class Workbench<TLanes, T>(HubbardStep step, SliceChain<TLanes, 
     /// <summary>The parts that were asked for. They visit a slice before the probes that use them.</summary>
     public IReadOnlyList<Probe> Shared => shared;
 
-    public SpinDensities<TLanes, T> Densities => field ??= Share(new SpinDensities<TLanes, T>(step.Model, bridge.Engine));
+    public SpinDensities<TLanes, T> Densities =>
+        field ??= Share(new SpinDensities<TLanes, T>(step.Model, bridge.Engine));
 
     public CorrelationSums<TLanes, T> Correlations => field ??= Share(new CorrelationSums<TLanes, T>(Densities));
 

@@ -52,7 +52,8 @@ internal sealed class Worm<TLanes, T>(TimeSliceEngine<TLanes, T> engine) : WormW
             bool upwards = random.Uniform()[0] < 0.5;
             SaveField();
 
-            // The head diffuses. One that takes far longer than it needs to cross is taken back, as its reverse would be.
+            // The head diffuses. One that takes far longer than it needs to cross is taken back, as its reverse would
+            // be.
             if (!Walk(kinds, source, upwards, (long)Blocks * (Blocks / 2 + 8), ref random))
                 RestoreField();
         }

@@ -4,7 +4,9 @@ using FastHS.Numerics;
 
 namespace FastHS.Theories;
 
-/// <summary>The walk of a <see cref="WormHead{TLanes, T}"/>, from an end of the time axis until it is at one again.</summary>
+/// <summary>
+/// The walk of a <see cref="WormHead{TLanes, T}"/>, from an end of the time axis until it is at one again.
+/// </summary>
 /// <remarks>
 /// A worm puts in particles or holes at time 0, on one site, and takes them out at a time τ, its head. The head goes
 /// from one boundary between blocks to the next, so the field suits the new sector behind it and the old one before it.
@@ -28,7 +30,9 @@ internal abstract class WormWalk<TLanes, T>(TimeSliceEngine<TLanes, T> engine)
 
     protected WormHead<TLanes, T> Head { get; } = new(engine);
 
-    /// <summary>These do not follow the drift, so that the interval between rebuilds changes only the rounding.</summary>
+    /// <summary>
+    /// These do not follow the drift, so that the interval between rebuilds changes only the rounding.
+    /// </summary>
     protected int Blocks { get; } = engine.System.ReservedBlocks;
 
     protected bool IsAtAnEnd(int boundary) => boundary == 0 || boundary == Blocks;
@@ -41,7 +45,9 @@ internal abstract class WormWalk<TLanes, T>(TimeSliceEngine<TLanes, T> engine)
         Engine.Reset(Blocks);
     }
 
-    /// <summary>Walks from the end that lies behind it. Returns whether it came to an end within so many steps.</summary>
+    /// <summary>
+    /// Walks from the end that lies behind it. Returns whether it came to an end within so many steps.
+    /// </summary>
     protected bool Walk(StrandPair kinds, int source, bool upwards, long steps, ref RandomLanes<Lanes1> random)
     {
         Head.Begin(kinds, source);
@@ -60,7 +66,8 @@ internal abstract class WormWalk<TLanes, T>(TimeSliceEngine<TLanes, T> engine)
     }
 
     /// <summary>
-    /// What the weight is divided by where the head stands. At the ends it is in proportion to Σ|a·b|, which leaves |w|.
+    /// What the weight is divided by where the head stands. At the ends it is in proportion to Σ|a·b|, which leaves
+    /// |w|.
     /// </summary>
     protected abstract double Scale(int boundary);
 

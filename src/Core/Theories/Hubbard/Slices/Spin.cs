@@ -82,7 +82,9 @@ internal sealed unsafe class Spin<TLanes, T> : IDisposable
         }
     }
 
-    /// <summary>Makes a flip with the factor Δ/r in H and the propagators, where it waits for <see cref="Flush"/>.</summary>
+    /// <summary>
+    /// Makes a flip with the factor Δ/r in H and the propagators, where it waits for <see cref="Flush"/>.
+    /// </summary>
     public void Flip(int site, T factor)
     {
         Propagators?.Flip(site, factor, Density);

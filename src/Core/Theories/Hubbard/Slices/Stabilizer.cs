@@ -159,7 +159,9 @@ internal sealed unsafe class Stabilizer<TLanes, T> : IDisposable
         MultiplyByLater(later, displaced, result);
     }
 
-    /// <summary>Straight after <see cref="Solve"/>, whose quotient it shares: the propagators that are followed.</summary>
+    /// <summary>
+    /// Straight after <see cref="Solve"/>, whose quotient it shares: the propagators that are followed.
+    /// </summary>
     public void SolvePropagators(GradedProduct<T> earlier, GradedProduct<T> later, Propagators<TLanes, T> result)
     {
         if (result.Has(Followed.Particle))

@@ -76,8 +76,9 @@ internal sealed class FourierTransform : Projection
         Span<T> folded = MemoryMarshal.Cast<Complex, T>(work[SumCount..])[..a.Rows];
         work = work[..SumCount];
         work.Clear();
-        for (int j = 0; j < (common.Length == 0 ? layer : a.Columns); j++)
-            Gather(common.Length == 0 ? Fold(a, j, folded) : a.Column(j), j, transposed, work[(j % orbitals * a.Rows)..]);
+        bool folds = common.Length == 0;
+        for (int j = 0; j < (folds ? layer : a.Columns); j++)
+            Gather(folds ? Fold(a, j, folded) : a.Column(j), j, transposed, work[(j % orbitals * a.Rows)..]);
         foreach (ref Complex sum in work)
             sum = Complex.Conjugate(weight * sum);
         for (int group = 0; group < factors.Length; group++)
@@ -97,7 +98,9 @@ internal sealed class FourierTransform : Projection
         return sums[0] + sums[1] + (sums[2] + sums[3]) + last;
     }
 
-    /// <summary>The sum of a column of the first layer and its like in all others, each turned back to the first.</summary>
+    /// <summary>
+    /// The sum of a column of the first layer and its like in all others, each turned back to the first.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private unsafe Span<T> Fold<T>(in MatrixView<T> a, int j, Span<T> folded)
         where T : unmanaged, INumberBase<T>

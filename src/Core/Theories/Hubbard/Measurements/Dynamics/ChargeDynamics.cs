@@ -8,8 +8,8 @@ namespace FastHS.Theories;
 /// <c>--measure charge-tau</c>: ⟨n†_q(τ)·n_q(0)⟩ and its sums. The disconnected part is taken off at q = 0, or on every
 /// site where there are no momenta. Those means follow the curves among its values.
 /// </summary>
-internal sealed class ChargeDynamics(HubbardStep step, Places places, int means)
-    : TimeMeasurement(step, new(step, "charge_tau", KindOf(step, isSpin: false), Exchange.EvenBoson, places.Count, means))
+internal sealed class ChargeDynamics(HubbardStep step, Places places, int means) : TimeMeasurement(
+    step, new(step, "charge_tau", KindOf(step, isSpin: false), Exchange.EvenBoson, places.Count, means))
 {
     public ChargeDynamics(HubbardStep step)
         : this(step, Places.Of(step.Model, charge: 0), step.Model.Cluster.Box is null ? step.Model.Sites : 1)
@@ -37,7 +37,7 @@ internal sealed class ChargeDynamics(HubbardStep step, Places places, int means)
         RareVisit + RareSectors.OfCharge(Model) * places.ConservedShare(place, Model);
 
     private sealed class Evaluator<TLanes, T>(TimeSeries series, Places places, TwoTimes<TLanes, T> at)
-        : TimeProbe<TLanes, T>(series), IDisposable
+        : TimeProbe(series), IDisposable
         where TLanes : unmanaged, ILanes<TLanes>
         where T : unmanaged, INumberBase<T>
     {

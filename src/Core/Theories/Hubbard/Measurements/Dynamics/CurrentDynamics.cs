@@ -1,21 +1,21 @@
-using FastHS.Models;
 using FastHS.MonteCarlo;
 
 namespace FastHS.Theories;
 
 /// <summary>
 /// <c>--measure current-tau</c>: Λ(q,τ) = ⟨j†_q(τ)·j_q(0)⟩ of the current along x, and its sums. Two values follow the
-/// curves: −K_x/(Nβ), and (that − Λ)/4 at the shortest q along y. Their sums are the diamagnetic term and the superfluid
-/// density, whose two terms nearly cancel, and so come from the same fields.
+/// curves: −K_x/(Nβ), and (that − Λ)/4 at the shortest q along y. Their sums are the diamagnetic term and the
+/// superfluid density, whose two terms nearly cancel, and so come from the same fields.
 /// </summary>
-internal sealed class CurrentDynamics(HubbardStep step, ForwardHop[] hops, Places places)
-    : TimeMeasurement(step, new(step, "current_tau", KindOf(step, isSpin: false), Exchange.EvenBoson, places.Count, others: 2))
+internal sealed class CurrentDynamics(HubbardStep step, ForwardHop[] hops, Places places) : TimeMeasurement(
+    step, new(step, "current_tau", KindOf(step, isSpin: false), Exchange.EvenBoson, places.Count, others: 2))
 {
-    private readonly int? across = places.Momenta!.Members.Index()
-        .Select(own => (Place: (int?)own.Index, Wave: own.Item[0]))
-        .Where(own => own.Wave is { Channel: 0, Momentum: var q } && q.Shown(0) == 0 && q.Shown(1) != 0 && q.Shown(2) == 0)
-        .OrderBy(own => own.Wave.Momentum.Rank)
-        .FirstOrDefault().Place;
+    private readonly int? across = (
+        from own in places.Momenta!.Members.Index()
+        let wave = own.Item[0]
+        where wave is { Channel: 0, Momentum.Components: [0, not 0, 0] }
+        orderby wave.Momentum.Rank
+        select (int?)own.Index).FirstOrDefault();
 
     // The direction of the current breaks the lattice's symmetries, so only q and −q are one class.
     public CurrentDynamics(HubbardStep step)
@@ -23,11 +23,15 @@ internal sealed class CurrentDynamics(HubbardStep step, ForwardHop[] hops, Place
     {
     }
 
-    public override IEnumerable<Observable> Scalars =>
-    [
-        Susceptibility("diamagnetic_term", places.Count, OwnRareVisit / Model.Beta),
-        .. across is null ? [] : (Observable[])[Susceptibility("superfluid_density", places.Count + 1, OwnRareVisit / 4)],
-    ];
+    public override IEnumerable<Observable> Scalars
+    {
+        get
+        {
+            yield return Susceptibility("diamagnetic_term", places.Count, OwnRareVisit / Model.Beta);
+            if (across is not null)
+                yield return Susceptibility("superfluid_density", places.Count + 1, OwnRareVisit / 4);
+        }
+    }
 
     public override IEnumerable<VectorObservable> Vectors =>
     [
@@ -39,7 +43,8 @@ internal sealed class CurrentDynamics(HubbardStep step, ForwardHop[] hops, Place
         ? [new("no-transverse-momentum", null, "There is no superfluid_density, since no momentum lies along y.")]
         : [];
 
-    private double OwnRareVisit => RareVisit * 2 * hops.Sum(hop => Math.Pow(hop.Length * hop.Hopping.Magnitude, 2)) / Model.Sites;
+    private double OwnRareVisit =>
+        RareVisit * 2 * hops.Sum(hop => Math.Pow(hop.Length * hop.Hopping.Magnitude, 2)) / Model.Sites;
 
     public override Probe CreateProbe<TLanes, T>(Workbench<TLanes, T> bench) =>
         bench.Times.Add(new CurrentProbe<TLanes, T>(Series, Model, hops, places.Projection, across, bench.Times.At));
@@ -62,6 +67,7 @@ internal sealed class CurrentDynamics(HubbardStep step, ForwardHop[] hops, Place
         ];
         return hops.Length > 0
             ? hops
-            : throw new InvalidInputException("--measure current-tau measures the current along x, and no bond leads that way.");
+            : throw new InvalidInputException(
+                "--measure current-tau measures the current along x, and no bond leads that way.");
     }
 }

@@ -17,11 +17,12 @@ internal readonly record struct ForwardHop(int From, int To, double Length, Comp
 /// </remarks>
 internal sealed unsafe class CurrentProbe<TLanes, T>(
     TimeSeries series, SlicedModel model, ForwardHop[] hops, Projection projection, int? across, TwoTimes<TLanes, T> at)
-    : TimeProbe<TLanes, T>(series), IDisposable
+    : TimeProbe(series), IDisposable
     where TLanes : unmanaged, ILanes<TLanes>
     where T : unmanaged, INumberBase<T>
 {
-    private readonly SparseMatrix<TLanes, T> a = MatrixOf(hops, at.Sites), conjugate = MatrixOf(hops, at.Sites).Conjugate();
+    private readonly SparseMatrix<TLanes, T> a = MatrixOf(hops, at.Sites);
+    private readonly SparseMatrix<TLanes, T> conjugate = MatrixOf(hops, at.Sites).Conjugate();
 
     // All are at [i,j].
     private readonly SliceMatrix<T> sum = new(at.Sites), work = new(at.Sites);
@@ -52,7 +53,9 @@ internal sealed unsafe class CurrentProbe<TLanes, T>(
     private static SparseMatrix<TLanes, T> MatrixOf(ForwardHop[] hops, int sites) =>
         new(sites, hops.Select(hop => new MatrixEntry(hop.To, hop.From, hop.Length * hop.Hopping)));
 
-    /// <summary>Makes the sum Y_i(τ)·Y_j(0). Returns K_x at τ, in which each bond counts with its squared length.</summary>
+    /// <summary>
+    /// Makes the sum Y_i(τ)·Y_j(0). Returns K_x at τ, in which each bond counts with its squared length.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private T SetDisconnected()
     {

@@ -21,8 +21,8 @@ internal sealed unsafe class DensityProducts<TLanes, T>(TwoTimes<TLanes, T> at) 
     public SliceMatrix<T> Matrix { get; } = new(at.Sites);
 
     /// <summary>
-    /// Fills <see cref="Matrix"/> with the mean of ⟨m·m⟩ that has this share along x and y. Returns the staggered sum of
-    /// the mean over all three axes.
+    /// Fills <see cref="Matrix"/> with the mean of ⟨m·m⟩ that has this share along x and y. Returns the staggered sum
+    /// of the mean over all three axes.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public T OfSpin(double transverse)

@@ -35,7 +35,8 @@ internal sealed class GreenDynamics(HubbardStep step, Places places)
         {
             for (int time = 0; time <= last; time++)
             {
-                ref double one = ref values[Series.At(k, time)], other = ref values[Series.At(partners[k], last - time)];
+                ref double one = ref values[Series.At(k, time)];
+                ref double other = ref values[Series.At(partners[k], last - time)];
                 one = other = (one + other) / 2;
             }
         }
@@ -50,7 +51,7 @@ internal sealed class GreenDynamics(HubbardStep step, Places places)
     }
 
     private sealed class Evaluator<TLanes, T>(GreenDynamics green, Places places, TwoTimes<TLanes, T> at)
-        : TimeProbe<TLanes, T>(green.Series)
+        : TimeProbe(green.Series)
         where TLanes : unmanaged, ILanes<TLanes>
         where T : unmanaged, INumberBase<T>
     {

@@ -1,13 +1,12 @@
 using FastHS.Models;
 using FastHS.MonteCarlo;
-using FastHS.Numerics;
 using FastHS.Sampling;
 
 namespace FastHS.Theories;
 
 /// <summary>
-/// One operator's ⟨O†(τ)·O(0)⟩/N, or for a pair ⟨O(τ)·O†(0)⟩/N, and its sum. A charge lacks its disconnected part, whose
-/// Hermitian and other part follow the curve among its values.
+/// One operator's ⟨O†(τ)·O(0)⟩/N, or for a pair ⟨O(τ)·O†(0)⟩/N, and its sum. A charge lacks its disconnected part,
+/// whose Hermitian and other part follow the curve among its values.
 /// </summary>
 internal sealed class OperatorDynamics(HubbardStep step, NamedOperator named) : TimeMeasurement(
     step,
@@ -28,7 +27,12 @@ internal sealed class OperatorDynamics(HubbardStep step, NamedOperator named) : 
     }
 
     public override IEnumerable<VectorObservable> Vectors =>
-        [Function($"{named.Name}_tau", 0, null, _ => OwnRareVisit) with { Formulas = IsCharge ? Connected(0, Means) : [] }];
+    [
+        Function($"{named.Name}_tau", 0, null, _ => OwnRareVisit) with
+        {
+            Formulas = IsCharge ? Connected(0, Means) : [],
+        },
+    ];
 
     private bool IsCharge => named.Operator.Kind == OperatorKind.Charge;
 

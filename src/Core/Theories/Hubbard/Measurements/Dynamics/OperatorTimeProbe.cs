@@ -4,7 +4,9 @@ using FastHS.Numerics;
 
 namespace FastHS.Theories;
 
-/// <summary>An operator's function of τ by Wick's theorem, at a cost of O(N) for each element of its matrix A.</summary>
+/// <summary>
+/// An operator's function of τ by Wick's theorem, at a cost of O(N) for each element of its matrix A.
+/// </summary>
 /// <remarks>
 /// With the propagators p and h, let X(a, b) = Σ (Aᵀ·a·conj(A))[i,j]·b[i,j], and o = Σ A[i,j]·⟨c†_i c_j⟩. It is
 ///     (o†↑ ± o†↓)(τ)·(o↑ ± o↓)(0) + X(p↑, h↑) + X(p↓, h↓)    for a charge, or a spin along z,
@@ -12,7 +14,7 @@ namespace FastHS.Theories;
 ///     X(p↑, p↓)                                              for a pair.
 /// </remarks>
 internal sealed class OperatorTimeProbe<TLanes, T>(TimeSeries series, HubbardOperator own, TwoTimes<TLanes, T> at)
-    : TimeProbe<TLanes, T>(series), IDisposable
+    : TimeProbe(series), IDisposable
     where TLanes : unmanaged, ILanes<TLanes>
     where T : unmanaged, INumberBase<T>
 {

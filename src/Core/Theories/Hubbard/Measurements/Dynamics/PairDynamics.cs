@@ -23,7 +23,7 @@ internal sealed class PairDynamics(HubbardStep step, Places places)
         bench.Times.Add(new Evaluator<TLanes, T>(Series, places.Projection, bench.Times.At));
 
     private sealed class Evaluator<TLanes, T>(TimeSeries series, Projection projection, TwoTimes<TLanes, T> at)
-        : TimeProbe<TLanes, T>(series), IDisposable
+        : TimeProbe(series), IDisposable
         where TLanes : unmanaged, ILanes<TLanes>
         where T : unmanaged, INumberBase<T>
     {

@@ -19,7 +19,8 @@ internal sealed class Places(MomentumClasses? momenta, int sites)
         [.. momenta?.Members.Select(waves => (double)waves.Length / sites) ?? Enumerable.Repeat(1.0 / sites, sites)];
 
     /// <summary>The place of the staggered wave, if that is one of the waves of densities.</summary>
-    public int? StaggeredAlone => momenta?.Staggered?[0] is int place && momenta.Members[place].Length == 1 ? place : null;
+    public int? StaggeredAlone =>
+        momenta?.Staggered?[0] is int place && momenta.Members[place].Length == 1 ? place : null;
 
     /// <inheritdoc cref="RareSectors.ShareOf"/>
     public double ConservedShare(int place, SlicedModel model) => momenta is null
@@ -29,6 +30,19 @@ internal sealed class Places(MomentumClasses? momenta, int sites)
     /// <summary>At half filling, the place whose G at β − τ is each one's at τ. Otherwise null.</summary>
     public int[]? PartnersIn(SlicedModel model) =>
         !model.IsHalfFilled ? null : momenta is null ? [.. Enumerable.Range(0, sites)] : momenta.Staggered;
+
+    /// <summary>The coordinates of all times at each place in turn, or of one function alone.</summary>
+    public static Coordinate[] WithTimes(Places? places, HubbardStep step)
+    {
+        int times = step.Times;
+        IEnumerable<int> elements = Enumerable.Range(0, (places?.Count ?? 1) * times);
+        return
+        [
+            new("tau", [.. elements.Select(k => k % times * step.Model.Beta / (times - 1))]),
+            .. from axis in places?.Coordinates ?? []
+               select axis with { Values = [.. elements.Select(k => axis.Values[k / times])] },
+        ];
+    }
 
     /// <inheritdoc cref="ClusterSymmetry.Momenta"/>
     public static Places Of(SlicedModel model, int charge) =>

@@ -36,7 +36,8 @@ internal sealed class SpinDynamics(HubbardStep step, Places places) : TimeMeasur
     public override Probe CreateProbe<TLanes, T>(Workbench<TLanes, T> bench) =>
         bench.Times.Add(new Evaluator<TLanes, T>(this, places, bench.Times.At));
 
-    private double RareVisitAt(int place) => RareVisit + RareSectors.OfSpin(Model) * places.ConservedShare(place, Model);
+    private double RareVisitAt(int place) =>
+        RareVisit + RareSectors.OfSpin(Model) * places.ConservedShare(place, Model);
 
     /// <summary>The share of x and y at a slice.</summary>
     private double TransverseShare(int slice)
@@ -46,13 +47,14 @@ internal sealed class SpinDynamics(HubbardStep step, Places places) : TimeMeasur
     }
 
     private sealed class Evaluator<TLanes, T>(SpinDynamics spin, Places places, TwoTimes<TLanes, T> at)
-        : TimeProbe<TLanes, T>(spin.Series), IDisposable
+        : TimeProbe(spin.Series), IDisposable
         where TLanes : unmanaged, ILanes<TLanes>
         where T : unmanaged, INumberBase<T>
     {
         private readonly DensityProducts<TLanes, T> products = new(at);
         private readonly Complex[] work = new Complex[places.Projection.WorkLength];
-        private readonly double[] transverse = [.. Enumerable.Range(0, spin.Model.Slices + 1).Select(spin.TransverseShare)];
+        private readonly double[] transverse =
+            [.. Enumerable.Range(0, spin.Model.Slices + 1).Select(spin.TransverseShare)];
         private readonly int? peak = places.StaggeredAlone;
 
         public override Followed Parts => Followed.All;

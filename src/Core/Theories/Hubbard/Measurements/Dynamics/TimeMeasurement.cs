@@ -20,8 +20,9 @@ internal abstract class TimeMeasurement(HubbardStep step, TimeSeries series) : H
     /// operator of norm 1 on each site.
     /// </summary>
     /// <remarks>
-    /// In a gap such visits give as much near τ = β/2 as all else does, and no wire leads to them. Their size lies above
-    /// the threshold, so the few that start a walk count for all. At weak coupling they have a share in every field.
+    /// In a gap such visits give as much near τ = β/2 as all else does, and no wire leads to them. Their size lies
+    /// above the threshold, so the few that start a walk count for all. At weak coupling they have a share in every
+    /// field.
     /// </remarks>
     protected double RareVisit => Math.Pow(Math.Min(1, RareSectors.Stay(Model) / 10), 2) * 10 / Model.Sites;
 
@@ -44,12 +45,7 @@ internal abstract class TimeMeasurement(HubbardStep step, TimeSeries series) : H
         double[] visits = [.. Enumerable.Range(0, places?.Count ?? 1).Select(rareVisit)];
         return Vector(name, [.. elements.Select(k => Series.At(first + k / times, k % times))]) with
         {
-            Coordinates =
-            [
-                new("tau", [.. elements.Select(k => k % times * Model.Beta / (times - 1))]),
-                .. from axis in places?.Coordinates ?? []
-                   select axis with { Values = [.. elements.Select(k => axis.Values[k / times])] },
-            ],
+            Coordinates = Places.WithTimes(places, Step),
             Time = new(Series.Exchange, Model.Beta, times, places?.Momenta?.Zone),
             RareVisits = [.. elements.Select(k => visits[k / times])],
         };
@@ -66,14 +62,19 @@ internal abstract class TimeMeasurement(HubbardStep step, TimeSeries series) : H
 
     /// <summary>The sum of one value.</summary>
     protected Observable Susceptibility(string name, int value, double rareVisit) =>
-        Step.Mean(name, Series.Sums[value]) with { Denominator = Step.Wires.Weight, RareVisit = Model.Beta * rareVisit };
+        Step.Mean(name, Series.Sums[value]) with
+        {
+            Denominator = Step.Wires.Weight,
+            RareVisit = Model.Beta * rareVisit,
+        };
 
     /// <summary>For each time of a curve, that less the squares of the means of some values.</summary>
     protected Dictionary<int, MeansFormula> Connected(int curve, int[] means) => Enumerable.Range(0, Step.Times)
         .ToDictionary(time => time, time => LessSquares(Series.At(curve, time), means, 1 / (Model.Beta * Model.Beta)));
 
     /// <summary>The sum of the same.</summary>
-    protected MeansFormula ConnectedSum(int curve, int[] means) => LessSquares(Series.Sums[curve], means, 1 / Model.Beta);
+    protected MeansFormula ConnectedSum(int curve, int[] means) =>
+        LessSquares(Series.Sums[curve], means, 1 / Model.Beta);
 
     private MeansFormula LessSquares(int square, int[] means, double ofSquares) => MeansFormula.Variance(
         square, [.. means.Select(value => Series.Sums[value])], Step.Wires.Weight, factor: 1, ofSquares);

@@ -5,7 +5,9 @@ using FastHS.Numerics;
 
 namespace FastHS.Theories;
 
-/// <summary>An operator's matrix A, which multiplies a dense one at a cost of O(N) for each element that is not 0.</summary>
+/// <summary>
+/// An operator's matrix A, which multiplies a dense one at a cost of O(N) for each element that is not 0.
+/// </summary>
 internal sealed unsafe class SparseMatrix<TLanes, T>
     where TLanes : unmanaged, ILanes<TLanes>
     where T : unmanaged, INumberBase<T>
@@ -37,12 +39,19 @@ internal sealed unsafe class SparseMatrix<TLanes, T>
     /// <summary>Column by column.</summary>
     public Term[] Terms { get; }
 
-    /// <summary>With real numbers, the real and the imaginary part count as two operators, whose squares add up.</summary>
-    public static SparseMatrix<TLanes, T>[] PartsOf(SquareMatrix a) => Scalar.IsComplex<T>() || a.IsReal
-        ? [new(a.Order, a.Entries)]
-        : [new(a.Order, a.Entries), new(a.Order, a.Entries.Select(entry => entry with { Value = entry.Value.Imaginary }))];
+    /// <summary>
+    /// With real numbers, the real and the imaginary part count as two operators, whose squares add up.
+    /// </summary>
+    public static SparseMatrix<TLanes, T>[] PartsOf(SquareMatrix a)
+    {
+        IEnumerable<MatrixEntry> imaginary = a.Entries.Select(entry => entry with { Value = entry.Value.Imaginary });
+        return Scalar.IsComplex<T>() || a.IsReal
+            ? [new(a.Order, a.Entries)]
+            : [new(a.Order, a.Entries), new(a.Order, imaginary)];
+    }
 
-    public SparseMatrix<TLanes, T> Conjugate() => new(order, Terms.Select(term => term with { Value = term.Value.Conjugate }));
+    public SparseMatrix<TLanes, T> Conjugate() =>
+        new(order, Terms.Select(term => term with { Value = term.Value.Conjugate }));
 
     public SparseMatrix<TLanes, T> Adjoint() =>
         new(order, Terms.Select(term => new Term(term.Column, term.Row, term.Value.Conjugate)));

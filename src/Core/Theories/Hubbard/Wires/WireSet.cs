@@ -1,9 +1,10 @@
 using FastHS.MonteCarlo;
-using FastHS.Sampling;
 
 namespace FastHS.Theories;
 
-/// <summary>What the functions of τ of one time step share: their wires, and the series that they are divided by.</summary>
+/// <summary>
+/// What the functions of τ of one time step share: their wires, and the series that they are divided by.
+/// </summary>
 internal sealed class WireSet(SlicedModel model, ChainLayout layout, Capacity capacity, bool isBounded)
 {
     // The walks for each pass through the slices, where the wires have none of the functions' weight, and all of it.
@@ -22,7 +23,9 @@ internal sealed class WireSet(SlicedModel model, ChainLayout layout, Capacity ca
 
     public IReadOnlyList<Wire> All => all;
 
-    /// <summary>The wires that a function of a kind needs, which others may share. The plain estimator has none.</summary>
+    /// <summary>
+    /// The wires that a function of a kind needs, which others may share. The plain estimator has none.
+    /// </summary>
     public Wire[] For(WireKind kind) => !isBounded || model.Interaction == 0 ? []
         : kind == WireKind.Gapped ? [Get(WireKind.Soft), Get(kind)] : [Get(kind)];
 

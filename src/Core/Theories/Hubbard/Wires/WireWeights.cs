@@ -77,11 +77,17 @@ internal readonly ref struct WireWeights(Wire wire, Span<double> state)
         Span<double> sizes = Sizes, scales = Scales;
         double gain = 1 / (WalksOfSurveys + ++Counts.Walks / 2);
         for (int boundary = 1; boundary < sizes.Length - 1; boundary++)
-            sizes[boundary] = Math.Max(least, sizes[boundary] * (1 - gain) + gain * visits[boundary] * scales[boundary]);
+        {
+            double sample = visits[boundary] * scales[boundary];
+            sizes[boundary] = Math.Max(least, sizes[boundary] + gain * (sample - sizes[boundary]));
+        }
+
         SetScales();
     }
 
-    /// <summary>The threshold at each slice, which is exponential between the boundaries. +∞ until A is known.</summary>
+    /// <summary>
+    /// The threshold at each slice, which is exponential between the boundaries. +∞ until A is known.
+    /// </summary>
     public void GetThresholds(SliceSystem system, Span<double> thresholds)
     {
         thresholds.Fill(double.PositiveInfinity);

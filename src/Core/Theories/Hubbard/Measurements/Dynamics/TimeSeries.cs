@@ -54,7 +54,8 @@ internal sealed class TimeSeries
         for (int time = 0; time < kept; time++)
         {
             ReadOnlySpan<double> own = table[(time * stride * Values)..];
-            ReadOnlySpan<double> mirror = exchange == Exchange.EvenBoson ? table[((Slices - time * stride) * Values)..] : own;
+            ReadOnlySpan<double> mirror =
+                exchange == Exchange.EvenBoson ? table[((Slices - time * stride) * Values)..] : own;
             for (int curve = 0; curve < Curves; curve++)
                 values[curves[curve * kept + time]] = (own[curve] + mirror[curve]) / 2;
         }

@@ -4,7 +4,9 @@ using FastHS.Numerics;
 
 namespace FastHS.Theories;
 
-/// <summary>Forces a wire's head from each end of the time axis to the other, for a first estimate of its sizes.</summary>
+/// <summary>
+/// Forces a wire's head from each end of the time axis to the other, for a first estimate of its sizes.
+/// </summary>
 internal sealed class WireSurvey<TLanes, T>(TimeSliceEngine<TLanes, T> engine) : WormWalk<TLanes, T>(engine)
     where TLanes : unmanaged, ILanes<TLanes>
     where T : unmanaged, INumberBase<T>

@@ -37,8 +37,8 @@ internal sealed record Wire(WireKind Kind, StrandPair[] Strands, Slots State)
     public Followed Parts => Kind == WireKind.Single ? Followed.Particle : Followed.Particle | Followed.Hole;
 
     /// <remarks>
-    /// With one matrix, spin down's particle is spin up's particle for U &lt; 0, and its hole at half filling. With two,
-    /// a particle and a hole of one spin would put a pole in the weight. A pair suits the same fields.
+    /// With one matrix, spin down's particle is spin up's particle for U &lt; 0, and its hole at half filling. With
+    /// two, a particle and a hole of one spin would put a pole in the weight. A pair suits the same fields.
     /// </remarks>
     public static StrandPair[] StrandsOf(WireKind kind, bool hasOneMatrix)
     {

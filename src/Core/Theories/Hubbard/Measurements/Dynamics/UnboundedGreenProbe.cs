@@ -4,17 +4,17 @@ using FastHS.Numerics;
 namespace FastHS.Theories;
 
 /// <summary>G(k,τ) = ⟨c_k(τ)·c†_k(0)⟩ at evenly spaced times from 0 to β, averaged over the spins.</summary>
-internal sealed class GreenProbe<TLanes, T>(
-    SlicedModel model, int times, BridgeLink<TLanes, T> bridge, Green green) : Probe, IDisposable
+internal sealed class UnboundedGreenProbe<TLanes, T>(
+    SlicedModel model, int times, BridgeLink<TLanes, T> bridge, UnboundedGreen green) : Probe, IDisposable
     where TLanes : unmanaged, ILanes<TLanes>
     where T : unmanaged, INumberBase<T>
 {
     private readonly TimeSliceEngine<TLanes, T> engine = bridge.Engine;
-    private readonly Projection projection = green.Projection;
-    private readonly int[]? partners = green.Partners;
+    private readonly Projection projection = green.Places.Projection;
+    private readonly int[]? partners = green.Places.PartnersIn(model);
     private readonly int stride = model.Slices / (times - 1);
-    private readonly double[] sums = new double[green.Projection.Count];
-    private readonly Complex[] work = new Complex[green.Projection.WorkLength];
+    private readonly double[] sums = new double[green.Places.Projection.Count];
+    private readonly Complex[] work = new Complex[green.Places.Projection.WorkLength];
     private readonly SliceMatrix<T> transposed = new(model.Sites);
 
     /// <summary>Measures from slice 0, which lies at both ends of the time axis.</summary>

@@ -37,7 +37,8 @@ internal sealed class TimeScan<TLanes, T> : Probe, IDisposable
 
     public TwoTimes<TLanes, T> At => shares.At;
 
-    public TimeProbe<TLanes, T> Add(TimeProbe<TLanes, T> probe)
+    public TProbe Add<TProbe>(TProbe probe)
+        where TProbe : ITimeProbe
     {
         shares.Add(probe);
         return probe;

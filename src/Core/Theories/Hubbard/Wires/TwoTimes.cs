@@ -5,8 +5,8 @@ using FastHS.Numerics;
 namespace FastHS.Theories;
 
 /// <summary>
-/// The <see cref="Propagators{TLanes, T}"/> and density matrices of spin up (0) and down (1), however many of the two the
-/// engine follows.
+/// The <see cref="Propagators{TLanes, T}"/> and density matrices of spin up (0) and down (1), however many of the two
+/// the engine follows.
 /// </summary>
 internal sealed unsafe class TwoTimes<TLanes, T> : IDisposable
     where TLanes : unmanaged, ILanes<TLanes>
@@ -64,8 +64,9 @@ internal sealed unsafe class TwoTimes<TLanes, T> : IDisposable
 
     public double Stagger(int site) => signs[site].RealPart;
 
-    public SliceMatrix<T> Particle(int spin) =>
-        spin == 1 && isMirrored ? Mirror(followed[0].Hole, downParticle!, ref hasDownParticle) : followed[spin].Particle;
+    public SliceMatrix<T> Particle(int spin) => spin == 1 && isMirrored
+        ? Mirror(followed[0].Hole, downParticle!, ref hasDownParticle)
+        : followed[spin].Particle;
 
     public SliceMatrix<T> Hole(int spin) =>
         spin == 1 && isMirrored ? Mirror(followed[0].Particle, downHole!, ref hasDownHole) : followed[spin].Hole;

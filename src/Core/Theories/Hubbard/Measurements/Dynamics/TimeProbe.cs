@@ -1,12 +1,11 @@
 using System.Numerics;
-using FastHS.Numerics;
 
 namespace FastHS.Theories;
 
-/// <summary>Some functions of τ at work in one sampler. The <see cref="TimeScan{TLanes, T}"/> says when to measure.</summary>
-internal abstract class TimeProbe<TLanes, T>(TimeSeries series) : Probe
-    where TLanes : unmanaged, ILanes<TLanes>
-    where T : unmanaged, INumberBase<T>
+/// <summary>
+/// Some functions of τ at work in one sampler. The <see cref="TimeScan{TLanes, T}"/> says when to measure.
+/// </summary>
+internal abstract class TimeProbe(TimeSeries series) : Probe, ITimeProbe
 {
     // All values of each slice in turn.
     private readonly double[] sums = new double[series.Values * (series.Slices + 1)];
@@ -15,12 +14,8 @@ internal abstract class TimeProbe<TLanes, T>(TimeSeries series) : Probe
 
     public Wire[] Wires => series.Wires;
 
-    /// <summary>What the engine must follow for it.</summary>
     public abstract Followed Parts { get; }
 
-    public bool Uses(Wire wire) => Wires is [Wire first, ..] && (first.Kind == wire.Kind || Wires[^1].Kind == wire.Kind);
-
-    /// <summary>Measures weight·O where the engine stands. That counts only after <see cref="Keep"/>.</summary>
     public void Measure(int slice, Complex weight)
     {
         waits[slice] = series.Needs(slice);
@@ -28,7 +23,6 @@ internal abstract class TimeProbe<TLanes, T>(TimeSeries series) : Probe
             Evaluate(slice, weight, latest.AsSpan(slice * series.Values, series.Values));
     }
 
-    /// <summary>Adds what was measured at a slice, if anything, with a further factor.</summary>
     public void Keep(int slice, double factor)
     {
         if (!waits[slice])

@@ -15,14 +15,14 @@ internal sealed class SizeShares<TLanes, T>(TwoTimes<TLanes, T> at)
 {
     private const int Kinds = 3;
 
-    private readonly List<TimeProbe<TLanes, T>> probes = [];
+    private readonly List<ITimeProbe> probes = [];
     private readonly double[] sizes = new double[Kinds];
     private readonly double[][] thresholds =
         [.. Enumerable.Range(0, Kinds).Select(_ => new double[at.Engine.System.Slices + 1])];
 
     public TwoTimes<TLanes, T> At => at;
 
-    public void Add(TimeProbe<TLanes, T> probe) => probes.Add(probe);
+    public void Add(ITimeProbe probe) => probes.Add(probe);
 
     public void SetThresholds(Wire wire, WireWeights weights) =>
         weights.GetThresholds(at.Engine.System, thresholds[(int)wire.Kind]);
@@ -31,9 +31,9 @@ internal sealed class SizeShares<TLanes, T>(TwoTimes<TLanes, T> at)
     public Followed PartsFor(Wire? walker)
     {
         Followed parts = walker?.Parts ?? Followed.None;
-        foreach (TimeProbe<TLanes, T> probe in probes)
+        foreach (ITimeProbe probe in probes)
         {
-            if (walker is null || probe.Uses(walker))
+            if (walker is null || Uses(probe, walker))
                 parts |= probe.Parts | (probe.Wires is [Wire first, ..] ? first.Parts : Followed.None);
         }
 
@@ -48,7 +48,7 @@ internal sealed class SizeShares<TLanes, T>(TwoTimes<TLanes, T> at)
         double excess = 1 - Rest(walker, slice);
         for (int k = 0; excess > 0 && k < probes.Count; k++)
         {
-            if (probes[k].Uses(walker))
+            if (Uses(probes[k], walker))
                 probes[k].Measure(slice, weight * (RestBefore(walker, probes[k], slice) * excess / SizeOf(walker)));
         }
 
@@ -59,17 +59,20 @@ internal sealed class SizeShares<TLanes, T>(TwoTimes<TLanes, T> at)
     public void MeasureSweep(int slice, Complex weight)
     {
         Forget();
-        foreach (TimeProbe<TLanes, T> probe in probes)
+        foreach (ITimeProbe probe in probes)
             probe.Measure(slice, weight * RestBefore(null, probe, slice));
         Keep(slice, 1);
     }
 
-    /// <inheritdoc cref="TimeProbe{TLanes, T}.Keep"/>
+    /// <inheritdoc cref="ITimeProbe.Keep"/>
     public void Keep(int slice, double factor)
     {
-        foreach (TimeProbe<TLanes, T> probe in probes)
+        foreach (ITimeProbe probe in probes)
             probe.Keep(slice, factor);
     }
+
+    private static bool Uses(ITimeProbe probe, Wire wire) =>
+        probe.Wires[0].Kind == wire.Kind || probe.Wires[^1].Kind == wire.Kind;
 
     private void Forget()
     {
@@ -77,7 +80,7 @@ internal sealed class SizeShares<TLanes, T>(TwoTimes<TLanes, T> at)
         Array.Fill(sizes, -1);
     }
 
-    private double RestBefore(Wire? walker, TimeProbe<TLanes, T> probe, int slice)
+    private double RestBefore(Wire? walker, ITimeProbe probe, int slice)
     {
         double rest = 1;
         for (int k = 0; k < probe.Wires.Length && probe.Wires[k].Kind != walker?.Kind; k++)
