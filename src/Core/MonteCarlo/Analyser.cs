@@ -13,8 +13,6 @@ internal sealed class Analyser(
     Experiment experiment, IReadOnlyList<Chain> chains, IReadOnlyList<Observable> observables,
     IReadOnlyList<Observable> watched, IReadOnlyList<VectorObservable> declaredVectors)
 {
-    private const double Rounding = 1e-12;
-
     private readonly Dictionary<string, ComplexSummary> summaries =
         observables.ToDictionary(
             observable => observable.Name, observable => observable.Summarize(chains));
@@ -56,7 +54,8 @@ internal sealed class Analyser(
     private Estimate EstimateOf(Observable observable)
     {
         Estimate noise = summaries[observable.Name].Estimate;
-        double unseen = observable.IsNoiseless ? Rounding * Math.Max(1, Math.Abs(noise.Mean)) : Unseen(observable);
+        double rounding = observable.Rounding * Math.Max(1, Math.Abs(noise.Mean));
+        double unseen = observable.IsNoiseless ? rounding : Unseen(observable);
         return unseen > 0 ? noise with { Error = double.Hypot(noise.Error, unseen) } : noise;
     }
 

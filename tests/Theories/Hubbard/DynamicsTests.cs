@@ -99,7 +99,7 @@ public class DynamicsTests
             {
                 double[] at = [.. vector.Coordinates.Select(axis => axis.Values[k])];
                 Assert.Equal(Bubble(name, at[0], at[1], at[2]), vector.Means[k], vector.Errors[k]);
-                Assert.InRange(vector.Errors[k], 0, 1e-9);
+                Assert.InRange(vector.Errors[k], 0, 1e-8);
             }
         }
 

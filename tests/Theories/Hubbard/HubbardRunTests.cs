@@ -215,7 +215,7 @@ public class HubbardRunTests
     [InlineData("--dtau 0 --finest-dtau 2", "finest step of 2", "0.1875 or less")]
     [InlineData("--dtau 0 --save-fields 5", "no one field", "finite --dtau")]
     [InlineData("--dtau 0 --revision 1", "--revision 3", "--dtau 0")]
-    [InlineData("--revision 3", "no revision 3", "latest is 2")]
+    [InlineData("--revision 4", "no revision 4", "latest is 3")]
     [InlineData("--beta 1e9", "time slices", "limit")]
     [InlineData("--beta 4 --interaction 1e9", "too long", "dtau")]
     [InlineData("--beta 4 --size 256", "GB", "memory")]

@@ -44,6 +44,9 @@ internal sealed record Observable(string Name, SeriesIndex Series)
     /// <summary>Whether its samples differ only by rounding, which no check should take for noise.</summary>
     public bool IsNoiseless { get; init; }
 
+    /// <summary>The error of such a one: this share of its value, or of 1 if that is more.</summary>
+    public double Rounding { get; init; } = 1e-12;
+
     /// <summary>Whether its noise should be its error, so that it can tell how well the chains have mixed.</summary>
     public bool ShowsMixing =>
         ComparedWith is null && !IsSign && !IsNoiseless && Tail != KnownTail.Infinite && RareVisit == 0;

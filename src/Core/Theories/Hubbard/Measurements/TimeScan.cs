@@ -54,9 +54,13 @@ internal sealed class TimeScan<TLanes, T> : Probe, IDisposable
         bool measures = bridge.IsVacuum && !clock.IsWarmup;
         int blocks = engine.Blocks;
         values[wires.Weight] = measures ? engine.Sign.RealPart : 0;
+
+        // Free fermions have no noise that would cover the rounding of long blocks.
+        if (measures && chain.Model.Interaction == 0 && blocks < engine.System.ReservedBlocks)
+            engine.Reset(engine.System.ReservedBlocks);
         if (measures)
             Scan();
-        if (bridge.IsVacuum && TryWires(state))
+        if ((bridge.IsVacuum && TryWires(state)) || engine.Blocks != blocks)
             engine.Restart(blocks, atTop);
         else if (measures && !atTop)
             engine.Rebuild(0);

@@ -101,14 +101,16 @@ internal sealed unsafe class Spin<TLanes, T> : IDisposable
     public void Remember()
     {
         keptDensity.CopyFrom(Density.Matrix);
-        Array.ForEach(Strands, strand => strand.Remember());
+        foreach (Strand<TLanes, T> strand in Strands)
+            strand.Remember();
         Propagators?.Remember();
     }
 
     public void Recall()
     {
         Density.Matrix.CopyFrom(keptDensity);
-        Array.ForEach(Strands, strand => strand.Recall());
+        foreach (Strand<TLanes, T> strand in Strands)
+            strand.Recall();
         Propagators?.Recall();
     }
 

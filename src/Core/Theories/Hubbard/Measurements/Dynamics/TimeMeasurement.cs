@@ -6,8 +6,8 @@ namespace FastHS.Theories;
 /// <summary>A measurement of functions of τ, and how it declares them and their sums.</summary>
 internal abstract class TimeMeasurement(HubbardStep step, TimeSeries series) : HubbardMeasurement
 {
-    // Free fermions are rebuilt so often that they drift by a hundredth of this.
-    private const double FreeRounding = 1e-10;
+    // Free fermions are rebuilt so often that a block magnifies the rounding by 10⁵ at most. A sum has that of β times.
+    private readonly double freeRounding = 1e-10 * Math.Max(1, step.Model.Beta);
 
     protected HubbardStep Step { get; } = step;
 
@@ -66,6 +66,7 @@ internal abstract class TimeMeasurement(HubbardStep step, TimeSeries series) : H
         {
             Denominator = Step.Wires.Weight,
             RareVisit = Model.Beta * rareVisit,
+            Rounding = freeRounding,
         };
 
     /// <summary>For each time of a curve, that less the squares of the means of some values.</summary>
@@ -84,6 +85,6 @@ internal abstract class TimeMeasurement(HubbardStep step, TimeSeries series) : H
         Denominator = Step.Wires.Weight,
         Tail = Step.Tail,
         RoundTrips = Series.Wires is [.., Wire last] ? chains => WireSet.Trips(last, chains) : null,
-        Rounding = Step.Free is null ? null : (_, value) => FreeRounding * Math.Max(1, Math.Abs(value)),
+        Rounding = Step.Free is null ? null : (_, value) => freeRounding * Math.Max(1, Math.Abs(value)),
     };
 }
