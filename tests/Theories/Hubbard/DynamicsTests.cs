@@ -103,6 +103,9 @@ public class DynamicsTests
             }
         }
 
+        Assert.Equal(result.EstimateOf("spin_tau[tau=1,kx=0,ky=0]"), result.EstimateOf("spin_tau[tau=5,kx=0,ky=0]"));
+        Assert.Equal(
+            G(Math.Tau / lx, Math.Tau / ly, 1), result.EstimateOf($"green[tau=1,kx=2pi/{lx},ky=-2pi/{ly}]").Mean, 1e-9);
         double kinetic = momenta.Average(k => 4 * Math.Cos(k.X) * G(k.X, k.Y, Beta));
         double response = Dtau * Enumerable.Range(0, 24).Sum(t => Bubble("current_tau", t * Dtau, 0, Math.Tau / ly));
         Estimate stiffness = result.Observables["superfluid_density"];

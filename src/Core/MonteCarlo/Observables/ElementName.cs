@@ -47,11 +47,18 @@ internal sealed partial class ElementName
         if (Asked(vector) is not { } asked)
             return [];
         int[] listed = Nearest(asked, vector.Series.Count);
-        if (listed.Length > 0 || vector.Zone?.Points is not { } points)
+        if (listed.Length > 0 || (vector.Zone ?? vector.Time?.Zone)?.Points is not { } points)
             return listed;
+
+        // A function of τ has all its times at each point.
+        int times = vector.Time?.Times ?? 1, count = points.Count * times;
+        double[] ValuesAt(string axis, IReadOnlyList<double> own) => axis == "tau"
+            ? [.. Enumerable.Range(0, count).Select(k => own[k % times])]
+            : [.. ValuesOf(points, axis).SelectMany(value => Enumerable.Repeat(value, times))];
         (IReadOnlyList<double>, double)[] inZone =
-            [.. place.Select(typed => (ValuesOf(points, typed.Axis), typed.Value))];
-        return [.. Nearest(inZone, points.Count).Select(k => points[k].Element).Distinct().Order()];
+            [.. place.Zip(asked, (typed, axis) => (ValuesAt(typed.Axis, axis.Values), typed.Value))];
+        return [.. Nearest(inZone, count)
+            .Select(k => points[k / times].Element * times + k % times).Distinct().Order()];
     }
 
     /// <summary>What to say if it does not match exactly one element.</summary>

@@ -60,8 +60,7 @@ internal abstract class HubbardExperiment(HubbardModel model, SamplingOptions op
             .. NamedOperator.Numbered(model.Operators)
                 .Select(Func<HubbardStep, Measurement> (own) => step => new OperatorOrders(step, [own])),
             .. model.Observables.Select(Func<HubbardStep, Measurement> (own) => step => new GreenQuantity(step, own)),
-            .. OperatorsOfTime(model, options)
-                .Select(Func<HubbardStep, Measurement> (own) => step => new OperatorDynamics(step, own)),
+            .. OperatorsInTime(model, options),
         ];
         HubbardExperiment Measuring(Func<HubbardStep, Measurement>[] some) => model.IsExtrapolated
             ? new ExtrapolationExperiment(model, options, some)
@@ -107,14 +106,20 @@ internal abstract class HubbardExperiment(HubbardModel model, SamplingOptions op
         ? new HubbardSweeper<TLanes, double>(step, MovesAs<HubbardMove>())
         : new HubbardSweeper<TLanes, Complex>(step, MovesAs<HubbardMove>());
 
-    /// <summary>
-    /// The pair channels and the user's operators, where the functions of τ of their kind are measured.
-    /// </summary>
-    private static IEnumerable<NamedOperator> OperatorsOfTime(HubbardModel model, SamplingOptions options)
+    /// <summary>The pair channels and the user's operators, where functions of τ of their kind are measured.</summary>
+    private static IEnumerable<Func<HubbardStep, Measurement>> OperatorsInTime(
+        HubbardModel model, SamplingOptions options)
     {
         bool IsAsked(OperatorKind kind) => model.Theory.IsMeasured(options, $"{Setting.NameOf(kind)}-tau");
-        return (IsAsked(OperatorKind.Pair) ? PairChannels.Of(model.Cluster) : [])
-            .Concat(NamedOperator.Numbered(model.Operators).Where(own => IsAsked(own.Operator.Kind)));
+        IEnumerable<NamedOperator> channels = IsAsked(OperatorKind.Pair) ? PairChannels.Of(model.Cluster) : [];
+        foreach (NamedOperator own in channels.Concat(NamedOperator.Numbered(model.Operators)))
+        {
+            if (IsAsked(own.Operator.Kind))
+                yield return step => new OperatorDynamics(step, own);
+        }
+
+        if (IsAsked(OperatorKind.Pair) && model.Theory.IsMeasured(options, "pairing"))
+            yield return step => new PairVertices(step);
     }
 
     private static void RefuseWhatItLacks(HubbardModel model, SamplingOptions options)

@@ -10,6 +10,9 @@ internal sealed class WireSet(SlicedModel model, ChainLayout layout, Capacity ca
     // The walks for each pass through the slices, where the wires have none of the functions' weight, and all of it.
     private const double FewestWalks = 0.1, MostWalks = 0.4;
 
+    // Several wires share fewer, so that all functions together take less than three sweeps.
+    private const double MostOfSeveral = 0.25;
+
     // Each trip is about one independent sample of the rare fields.
     private const int LeastTrips = 20;
 
@@ -42,7 +45,8 @@ internal sealed class WireSet(SlicedModel model, ChainLayout layout, Capacity ca
             need = Math.Max(need, Excess(counts.FarExcess, counts.FarVisits));
         }
 
-        return (FewestWalks + (MostWalks - FewestWalks) * need) * (1 + 3 * rates.Worms);
+        double most = all.Count == 1 ? MostWalks : MostOfSeveral;
+        return (FewestWalks + (most - FewestWalks) * need) * (1 + 3 * rates.Worms);
     }
 
     public static long Trips(Wire wire, IReadOnlyList<Chain> chains) => (long)Total(wire, chains, own => own.Trips);

@@ -39,6 +39,17 @@ internal sealed class OperatorDynamics(HubbardStep step, NamedOperator named) : 
     private double OwnRareVisit => OperatorOrders.RareVisit(Model, named.Operator)
         + RareVisit * named.Operator.Matrix.Entries.Sum(entry => Math.Pow(entry.Value.Magnitude, 2)) / Model.Sites;
 
+    public bool IsPair => named.Operator.Kind == OperatorKind.Pair;
+
+    /// <summary>A pair's susceptibility, less the same made of the mean G at each slice.</summary>
+    public Observable VertexPart(IReadOnlyList<MeanGreen> functions) =>
+        Susceptibility($"{named.Name}_vertex_susceptibility", 0, OwnRareVisit) with
+        {
+            Denominator = null,
+            Formula = new PairVertex(Model, named.Operator.Matrix.Entries)
+                .Of(Series.Sums[0], Step.Wires.Weight, functions),
+        };
+
     // The measurement of its kind, which has the same wires, warns for all.
     public override IEnumerable<Warning> Faults(IReadOnlyList<Chain> measured, RunResult result) => [];
 

@@ -12,14 +12,16 @@ internal sealed class TimeSeries
     private readonly Exchange exchange;
     private readonly Slots curves;
 
-    // The slices between two times that are kept, and the series of one curve.
-    private readonly int stride, kept;
+    // The times that are kept, the slices between two of them, and the series of one curve.
+    private readonly int times, stride, kept;
 
-    public TimeSeries(HubbardStep step, string name, WireKind kind, Exchange exchange, int curves, int others = 0)
+    public TimeSeries(
+        HubbardStep step, string name, WireKind kind, Exchange exchange, int curves, int others = 0, int? times = null)
     {
         (this.step, this.exchange, Curves, Values) = (step, exchange, curves, curves + others);
-        stride = Slices / (step.Times - 1);
-        kept = exchange == Exchange.EvenBoson ? (step.Times + 1) / 2 : step.Times;
+        this.times = times ?? step.Times;
+        stride = Slices / (this.times - 1);
+        kept = exchange == Exchange.EvenBoson ? (this.times + 1) / 2 : this.times;
         Wires = step.Wires.For(kind);
         this.curves = step.AddVector(name, (long)curves * kept);
         Sums = step.AddVector($"{name}_sum", exchange == Exchange.Fermion ? 0 : Values);
@@ -42,9 +44,17 @@ internal sealed class TimeSeries
     public Slots Sums { get; }
 
     /// <summary>The series of a curve at one of the times that are kept.</summary>
-    public int At(int curve, int time) => curves[curve * kept + (time < kept ? time : step.Times - 1 - time)];
+    public int At(int curve, int time) => curves[curve * kept + (time < kept ? time : times - 1 - time)];
 
     public bool Needs(int slice) => Sums.Count > 0 || slice % stride == 0;
+
+    /// <summary>A slice's factor in a sum.</summary>
+    public double WidthAt(int slice)
+    {
+        // Where the two ends differ, only the trapezoid has an error that is even in Δτ, as an extrapolation needs.
+        double ofLast = exchange == Exchange.EvenBoson || step.IsExtrapolated ? 0.5 : 0;
+        return step.Model.Dtau * (slice == 0 ? 1 - ofLast : slice == Slices ? ofLast : 1);
+    }
 
     /// <summary>Writes all series, from the values of each slice in turn.</summary>
     public void Write(Span<double> table, Span<double> values)
@@ -60,13 +70,11 @@ internal sealed class TimeSeries
                 values[curves[curve * kept + time]] = (own[curve] + mirror[curve]) / 2;
         }
 
-        // Where the two ends differ, only the trapezoid has an error that is even in Δτ, as an extrapolation needs.
-        double ofLast = exchange == Exchange.EvenBoson || step.IsExtrapolated ? 0.5 : 0;
         Span<double> sums = Sums.In(values);
         sums.Clear();
         for (int slice = 0; slice <= Slices; slice++)
         {
-            double width = step.Model.Dtau * (slice == 0 ? 1 - ofLast : slice == Slices ? ofLast : 1);
+            double width = WidthAt(slice);
             for (int k = 0; k < sums.Length; k++)
                 sums[k] += width * table[slice * Values + k];
         }
