@@ -133,6 +133,20 @@ public class DynamicsTests
     public void BadInputGetsAdvice(string flags, string first, string second) =>
         Tool.Run("run --model hubbard", HubbardOptions.Words(flags)).AssertBadInput(first, second);
 
+    /// <summary>These are so many series that 32 MB would hold only 64 bins.</summary>
+    [Fact]
+    public void ALargeRunHasRoomForACovarianceAndNoMore()
+    {
+        var model = new HubbardModel(new Lattice(16, 16), 4, beta: 20);
+        Experiment Plan(long samples) =>
+            Simulation.Plan(model, new() { Chains = 1, Warmup = 0, Samples = samples, Measure = ["dynamics"] });
+        Experiment run = Plan(1 << 20);
+        Assert.Equal(1024, run.CapacityOf(run.Vectors[0].Series[0]));
+        double needed = MemoryNeed.OfChains(run, chains: 1);
+        Assert.InRange(MemoryNeed.OfChains(Plan(1L << 40), chains: 1) / needed, 1, 1.3);
+        Assert.Throws<InvalidInputException>(() => MemoryNeed.Require(run, chains: 1, available: needed));
+    }
+
     [Fact]
     public void AChainSaysWhyItHasNoSuperfluidDensity()
     {

@@ -74,11 +74,12 @@ internal sealed record VectorObservable(string Name, VectorGroup Group, IReadOnl
 
     /// <summary>
     /// The bins that a chain should keep of each series: about 2¹³ over all chains, and fewer once all the run's
-    /// <paramref name="elements"/> would take over 32 MB.
+    /// <paramref name="elements"/> would take over 32 MB, but room for <paramref name="least"/> in any case.
     /// </summary>
-    public static int CapacityFor(int chains, int elements)
+    public static int CapacityFor(int chains, int elements, int least = 0)
     {
         int bins = Math.Min(1 << 13, (1 << 22) / Math.Max(1, elements)) / chains;
-        return Math.Max(64, 1 << BitOperations.Log2((uint)bins));
+        int forLeast = (int)BitOperations.RoundUpToPowerOf2((uint)((least + chains - 1) / chains));
+        return Math.Max(Math.Max(64, forLeast), 1 << BitOperations.Log2((uint)bins));
     }
 }

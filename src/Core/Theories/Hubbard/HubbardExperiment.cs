@@ -14,12 +14,13 @@ internal abstract class HubbardExperiment(HubbardModel model, SamplingOptions op
     : ModelExperiment(model, options), ILanesJob<ISampler>
 {
     private const long LongestField = 100_000_000;
+    private const int LeastBins = 512;
 
     // Up to this many sites a native library's calls and packing cost more than its kernels gain.
     private const int LargestManaged = 256;
 
     private readonly HubbardModel model = model;
-    private int ownSeries;
+    private int ownSeries, leastBins;
 
     public override bool HasRealWeight => model.Cluster.Hopping.IsReal || !model.Sliced.HasSign;
 
@@ -94,7 +95,10 @@ internal abstract class HubbardExperiment(HubbardModel model, SamplingOptions op
         Slots carried = Layout.AddState(Unsafe.SizeOf<HubbardState>() / sizeof(double));
         var measured = new HubbardStep(
             step, this, model.IsExtrapolated ? model.Steps[^1] : null,
-            chains => VectorObservable.CapacityFor(chains, ownSeries), asked);
+            chains => VectorObservable.CapacityFor(chains, ownSeries, leastBins), asked);
+
+        // A covariance needs two bins for each time, and as few as half of the bins are filled.
+        leastBins = measured.HasFunctionsOfTime ? Math.Max(LeastBins, 4 * measured.Times) : 0;
         ownSeries = Layout.SeriesNames.Count;
         return new(field, carried, measured);
     }

@@ -9,6 +9,7 @@ internal sealed class HubbardStep : Measurement
     private const long MostElements = 200_000;
 
     private MeanDensity? meanDensity;
+    private WireSet? wires;
 
     /// <param name="model">The model at this step.</param>
     /// <param name="run">The run, of which this may be one step among several.</param>
@@ -68,7 +69,9 @@ internal sealed class HubbardStep : Measurement
     public MeanDensity MeanDensity => meanDensity ??= new(this);
 
     /// <summary>What its functions of τ share, for a measurement of one that is being made.</summary>
-    public WireSet Wires => field ??= new(Model, Layout, OfVector, IsBounded);
+    public WireSet Wires => wires ??= new(Model, Layout, OfVector, IsBounded);
+
+    public bool HasFunctionsOfTime => wires is not null;
 
     public override IEnumerable<Observable> Scalars => Usual.Scalars.Concat(Further.SelectMany(one => one.Scalars));
 
