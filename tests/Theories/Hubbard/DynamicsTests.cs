@@ -64,6 +64,17 @@ public class DynamicsTests
         Run($"--size 4x1 {point}", new() { Samples = 100, Measure = ["green"] })
             .Warnings.Any(warning => warning is { Code: "rare-sector", Observable: "green" }));
 
+    [Fact]
+    public void SoDoManyChainsThatMeasureBeforeTheirWiresAreReady()
+    {
+        RunResult result = Simulation.Run(
+            new HubbardModel(new Lattice(2, 1), 8, beta: 4),
+            new() { Chains = 64, Warmup = 4, Samples = 6400, Measure = ["green"] });
+        Assert.InRange(result.Vectors["green"].RoundTrips.Value, 20, long.MaxValue);
+        Assert.Contains(
+            result.Warnings, warning => warning.Message.Contains("--warmup of 64", StringComparison.Ordinal));
+    }
+
     [Theory]
     [InlineData(4, 3, -0.4)]
     [InlineData(3, 4, 0.7)]

@@ -48,10 +48,14 @@ internal sealed class TimeScan<TLanes, T> : Probe, IDisposable
 
     public override void Write(Span<double> state, bool atTop, Span<double> values)
     {
-        for (int k = 0; k < wires.All.Count; k++)
-            shares.SetThresholds(wires.All[k], new(wires.All[k], state));
-
         bool measures = bridge.IsVacuum && !clock.IsWarmup;
+        for (int k = 0; k < wires.All.Count; k++)
+        {
+            var weights = new WireWeights(wires.All[k], state);
+            shares.SetThresholds(wires.All[k], weights);
+            weights.Counts.Unbounded += measures && !weights.IsKnown ? 1 : 0;
+        }
+
         int blocks = engine.Blocks;
         values[wires.Weight] = measures ? engine.Sign.RealPart : 0;
 

@@ -19,6 +19,9 @@ internal sealed class WireSet(SlicedModel model, ChainLayout layout, Capacity ca
     // Where less than this share of a wire's size lies above the threshold, the sweeps alone do nearly as well.
     private const double LeastExcess = 0.1;
 
+    // What the sweeps without a bound may have missed, in errors of the wires' part.
+    private const double MostMissed = 0.5;
+
     private readonly List<Wire> all = [];
 
     /// <summary>The series of the sign, in the sweeps that measure.</summary>
@@ -57,6 +60,7 @@ internal sealed class WireSet(SlicedModel model, ChainLayout layout, Capacity ca
         Wire last = wires[^1];
         long trips = Trips(last, chains);
         double excess = Excess(Total(last, chains, own => own.FarExcess), Total(last, chains, own => own.FarVisits));
+        double unbounded = Total(last, chains, own => own.Unbounded) / chains.Sum(chain => chain.Samples);
         if (wires.Any(wire => Total(wire, chains, own => own.Lost) > 0))
         {
             yield return new("rare-sector", name,
@@ -68,6 +72,12 @@ internal sealed class WireSet(SlicedModel model, ChainLayout layout, Capacity ca
             yield return new("rare-sector", name,
                 Invariant($"Far from τ = 0 and β, {name} rests on rare fields. Its wires made {trips} round trips ")
                 + Invariant($"there, and an error needs at least {LeastTrips}. Take more samples."));
+        }
+        else if (excess * unbounded * Math.Sqrt(trips) > MostMissed)
+        {
+            yield return new("rare-sector", name,
+                Invariant($"{100 * unbounded:0}% of the samples of {name} were taken before its wires were ready, so the ")
+                + "values far from τ = 0 and β may be too low. Use a --warmup of 64 or more, or longer chains.");
         }
     }
 

@@ -13,6 +13,9 @@ internal struct WireCounts
 
     /// <summary>The visits there, and the sum of the share of each that lay above the threshold.</summary>
     public double FarVisits, FarExcess;
+
+    /// <summary>The sweeps that were measured before the surveys had ended, and so without a bound.</summary>
+    public double Unbounded;
 }
 
 /// <summary>
@@ -33,7 +36,7 @@ internal readonly ref struct WireWeights(Wire wire, Span<double> state)
     // The most visits that a boundary has for one of a boundary near an end.
     private const double MostTilt = 32;
 
-    private const int Surveys = 8, CountsLength = 6;
+    private const int Surveys = 8, CountsLength = 7;
 
     // The surveys count as so many walks. A few walks say little, since most end at once and the rest go far.
     private const double WalksOfSurveys = 100;
