@@ -26,6 +26,9 @@ internal sealed class FourierTransform : Projection
     // For each group, the factor of the sum for the orbitals (a, b) and a difference Δ, at (b·cells + Δ)·orbitals + a.
     private readonly Complex[][] factors;
 
+    // Their real parts, padded to whole registers.
+    private readonly double[][] cosines;
+
     /// <param name="waves">The waves of a box.</param>
     /// <param name="groups">Those to average over, for each value.</param>
     /// <param name="pattern">A sign for each site, which every wave is multiplied by.</param>
@@ -45,6 +48,8 @@ internal sealed class FourierTransform : Projection
         common = [.. Enumerable.Range(0, box.Sites).Select(i => waves.OfTwist(box.CellOf(i)) * (pattern?[i] ?? 1))];
         common = common.All(factor => factor == 1) ? [] : common;
         factors = [.. groups.Select(FactorsOf)];
+        double[] padding = new double[-SumCount & (Vector256<double>.Count - 1)];
+        cosines = [.. factors.Select(own => own.Select(factor => factor.Real).Concat(padding).ToArray())];
 
         Complex[] FactorsOf(PlaneWave[] group)
         {
@@ -63,7 +68,7 @@ internal sealed class FourierTransform : Projection
         }
     }
 
-    public override int WorkLength => SumCount + orbitals * cells;
+    public override int WorkLength => SumCount + orbitals * cells + 1;
 
     private int SumCount => orbitals * orbitals * cells;
 
@@ -71,6 +76,12 @@ internal sealed class FourierTransform : Projection
     public override void Apply<T>(
         in MatrixView<T> a, Complex weight, bool transposed, Span<Complex> work, Span<double> values)
     {
+        if (!Scalar.IsComplex<T>() && common.Length == 0 && weight.Imaginary == 0)
+        {
+            ApplyToReals(a.Reals, weight.Real, MemoryMarshal.Cast<Complex, double>(work), values);
+            return;
+        }
+
         // Re(u†·Aᵀ·u) = Re(u†·conj(A)·u).
         weight = transposed ? Complex.Conjugate(weight) : weight;
         Span<T> folded = MemoryMarshal.Cast<Complex, T>(work[SumCount..])[..a.Rows];
@@ -85,17 +96,43 @@ internal sealed class FourierTransform : Projection
             values[group] = Dot(factors[group], work);
     }
 
+    /// <summary>The same with no phase anywhere, where A and its transpose give one result.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void ApplyToReals(in MatrixView<double> a, double weight, Span<double> work, Span<double> values)
+    {
+        Span<double> sums = work[..cosines[0].Length], folded = work[^a.Rows..];
+        sums.Clear();
+        for (int j = 0; j < layer; j++)
+        {
+            (int cell, int orbital) = orbitals == 1 ? (j, 0) : Math.DivRem(j, orbitals);
+            ReadOnlySpan<int> places = differences.AsSpan(cell * folded.Length, folded.Length);
+            Span<double> own = sums[(orbital * folded.Length)..];
+            Fold(a, j, folded);
+            for (int i = 0; i < places.Length; i++)
+                own[places[i]] += folded[i];
+        }
+
+        ReadOnlySpan<Vector256<double>> y = MemoryMarshal.Cast<double, Vector256<double>>(sums);
+        for (int group = 0; group < cosines.Length; group++)
+            values[group] = weight * Dot(MemoryMarshal.Cast<double, Vector256<double>>(cosines[group].AsSpan()), y);
+    }
+
     /// <summary>Re Σ a·conj(b), in partial sums that are the same on every processor.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double Dot(ReadOnlySpan<Complex> a, ReadOnlySpan<Complex> b)
     {
         ReadOnlySpan<Vector256<double>> x = MemoryMarshal.Cast<Complex, Vector256<double>>(a);
         ReadOnlySpan<Vector256<double>> y = MemoryMarshal.Cast<Complex, Vector256<double>>(b);
+        return Dot(x, y) + (a.Length % 2 == 0 ? 0 : (a[^1] * Complex.Conjugate(b[^1])).Real);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double Dot(ReadOnlySpan<Vector256<double>> x, ReadOnlySpan<Vector256<double>> y)
+    {
         Vector256<double> sums = default;
         for (int k = 0; k < x.Length; k++)
             sums += x[k] * y[k];
-        double last = a.Length % 2 == 0 ? 0 : (a[^1] * Complex.Conjugate(b[^1])).Real;
-        return sums[0] + sums[1] + (sums[2] + sums[3]) + last;
+        return sums[0] + sums[1] + (sums[2] + sums[3]);
     }
 
     /// <summary>
@@ -132,14 +169,6 @@ internal sealed class FourierTransform : Projection
         where T : unmanaged, INumberBase<T>
     {
         ReadOnlySpan<int> places = differences.AsSpan(j / orbitals * column.Length, column.Length);
-        if (!Scalar.IsComplex<T>() && common.Length == 0)
-        {
-            Span<double> parts = MemoryMarshal.Cast<Complex, double>(sums);
-            for (int i = 0; i < places.Length; i++)
-                parts[2 * places[i]] += column[i].RealPart;
-            return;
-        }
-
         for (int i = 0; i < places.Length; i++)
         {
             Complex z = Scalar.ToComplex(conjugates ? column[i].Conjugate : column[i]);

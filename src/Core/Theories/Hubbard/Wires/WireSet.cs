@@ -11,7 +11,7 @@ internal sealed class WireSet(SlicedModel model, ChainLayout layout, Capacity ca
     private const double FewestWalks = 0.1, MostWalks = 0.4;
 
     // Several wires share fewer, so that all functions together take less than three sweeps.
-    private const double MostOfSeveral = 0.25;
+    private const double FewestOfSeveral = 0.06, MostOfSeveral = 0.25;
 
     // Each trip is about one independent sample of the rare fields.
     private const int LeastTrips = 20;
@@ -48,8 +48,8 @@ internal sealed class WireSet(SlicedModel model, ChainLayout layout, Capacity ca
             need = Math.Max(need, Excess(counts.FarExcess, counts.FarVisits));
         }
 
-        double most = all.Count == 1 ? MostWalks : MostOfSeveral;
-        return (FewestWalks + (most - FewestWalks) * need) * (1 + 3 * rates.Worms);
+        (double fewest, double most) = all.Count == 1 ? (FewestWalks, MostWalks) : (FewestOfSeveral, MostOfSeveral);
+        return (fewest + (most - fewest) * need) * (1 + 3 * rates.Worms);
     }
 
     public static long Trips(Wire wire, IReadOnlyList<Chain> chains) => (long)Total(wire, chains, own => own.Trips);
@@ -76,8 +76,8 @@ internal sealed class WireSet(SlicedModel model, ChainLayout layout, Capacity ca
         else if (excess * unbounded * Math.Sqrt(trips) > MostMissed)
         {
             yield return new("rare-sector", name,
-                Invariant($"{100 * unbounded:0}% of the samples of {name} were taken before its wires were ready, so the ")
-                + "values far from τ = 0 and β may be too low. Use a --warmup of 64 or more, or longer chains.");
+                Invariant($"{100 * unbounded:0}% of the samples of {name} were taken before its wires were ready, ")
+                + "so the values far from τ = 0 and β may be too low. Use a --warmup of 64 or more, or longer chains.");
         }
     }
 
