@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-MATRIX_OPTIONS = ("matrix", "vertex", "hopping")
+MATRIX_OPTIONS = ("matrix", "vertex", "hopping", "trial", "trial-down")
 REPEATED_OPTIONS = ("column", "ratio")
 
 

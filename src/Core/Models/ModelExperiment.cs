@@ -15,7 +15,7 @@ internal abstract class ModelExperiment(Model model, SamplingOptions options) : 
 
     /// <summary>
     /// What must come first, if the model leaves a parameter open. The experiment then only stands in for the one at
-    /// the value to be found, which has the same chains and series.
+    /// the value to be found, and its chains never sweep.
     /// </summary>
     public virtual ModelSearch? Search => null;
 

@@ -9,9 +9,12 @@ namespace FastHS.Models;
 internal abstract class ModelSearch
 {
     /// <summary>
-    /// The next trial, or null if there is none. All have the same chains, and each goes on from the sweeps of the
-    /// last, so its warm-up counts those too.
+    /// Whether all trials have the same chains. Each then goes on from the sweeps of the last, so its warm-up counts
+    /// those too. Otherwise each starts afresh.
     /// </summary>
+    public virtual bool ContinuesChains => true;
+
+    /// <summary>The next trial, or null if there is none.</summary>
     public abstract SearchTrial? Next(double[] record);
 
     /// <summary>The record with what the chains of the <see cref="Next"/> trial have measured.</summary>

@@ -105,6 +105,12 @@ internal sealed class Searcher
     private void Record(Experiment trial)
     {
         record = search.Add(record, trial, chains);
+        if (!search.ContinuesChains)
+        {
+            chains = search.Next(record)?.Experiment.CreateChains() ?? [];
+            return;
+        }
+
         Chain[] next = trial.CreateChains();
         foreach (Chain chain in next)
             chain.TakeOver(chains[chain.Index]);

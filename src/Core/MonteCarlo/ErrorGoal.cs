@@ -8,6 +8,9 @@ internal sealed class ErrorGoal(Experiment experiment)
     /// <summary>The code of a warning that more samples only make worse.</summary>
     public const string CoarseStepsCode = "coarse-steps";
 
+    /// <summary>That of one which puts the whole run off by an amount that no samples lower.</summary>
+    public const string ShortProjectionCode = "short-projection";
+
     private const string NoPlateauCode = "no-plateau";
 
     // A run in doubt goes on, since more samples clear most doubts. It gives up when its chains have made this many
@@ -78,7 +81,8 @@ internal sealed class ErrorGoal(Experiment experiment)
 
         bool TargetHas(string code) =>
             result.Warnings.Any(warning => warning.Code == code && warning.Observable == TargetOf(result));
-        bool isOffset = TargetHas(ThermalEnergies.Code) || TargetHas(MissedCode(TargetOf(result)));
+        bool isOffset = TargetHas(ThermalEnergies.Code) || TargetHas(MissedCode(TargetOf(result)))
+            || result.Warnings.Any(warning => warning.Code == ShortProjectionCode);
         if (TargetHas(CoarseStepsCode) || (isOffset && error <= target))
             return StopReason.InDoubt;
 

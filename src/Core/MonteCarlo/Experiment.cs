@@ -135,7 +135,7 @@ internal abstract class Experiment(SamplingOptions options)
             Samples = measured.Sum(chain => chain.Samples),
             Drift = drift,
             Warnings = drift <= DriftLimit ? result.Warnings : [.. result.Warnings, Drifted(drift)],
-            Notes = [.. Notes(result)],
+            Notes = [.. result.Notes, .. Notes(result)],
         }));
     }
 

@@ -69,7 +69,7 @@ public record RunResult
     /// <summary>What a reader should know but need not act on, such as the error of a time step.</summary>
     public IReadOnlyList<Warning> Notes { get; internal init; } = [];
 
-    /// <summary>The parameters that the run found for itself, by name: <c>mu</c> for a given density.</summary>
+    /// <summary>The parameters that the run found for itself, by name: <c>mu</c> or <c>projection</c>.</summary>
     public IReadOnlyDictionary<string, double> Found { get; internal init; } = new Dictionary<string, double>();
 
     /// <summary>Where the observables are extrapolated to no time step: each step, the finest first.</summary>

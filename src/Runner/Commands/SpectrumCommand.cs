@@ -55,7 +55,7 @@ internal static class SpectrumCommand
             OmegaMin = set.Number(OmegaMin),
             OmegaMax = set.Number(OmegaMax),
             Frequencies = set.Integer(Frequencies),
-            Resamples = set.Integer(Resamples, least: 0)!.Value,
+            Resamples = set.Integer(Resamples, least: 0, most: 1000)!.Value,
             Threads = terminal.Scheduler.WithGrantedThreads(set).Integer(Keys.Threads),
         };
         if (Scan.ExistsIn(folder))

@@ -99,7 +99,7 @@ public class ContinuationTests
 
         RunResult brief = (TwoBands with { Samples = 40 }).Sample(7);
         string message = Assert.Throws<InvalidInputException>(() => Continuation.Run(brief)).Message;
-        Assert.Matches("^Too few bins for the covariance of C.* needs 64.*resume --samples", message);
+        Assert.Matches("^Too few bins for the covariance of C.* needs 64.*resume FOLDER --samples", message);
     }
 
     [Fact]

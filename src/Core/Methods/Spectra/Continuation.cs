@@ -66,25 +66,27 @@ public static class Continuation
 
         // Noise at the shortest times can hide high frequencies from the first guess.
         double reach = functions.Max(function => FrequencyGrid.ReachOf(function, time));
-        VectorSpectra first = Within(reach);
-        return options.OmegaMax is null && first.Spectra.Any(one => one.IsCutOff) ? Within(2 * reach) : first;
+        VectorSpectra found = Within(reach);
+        for (int times = 2; times <= 8 && options.OmegaMax is null && found.Spectra.Any(one => one.IsCutOff); times *= 2)
+            found = Within(times * reach);
+        return found;
     }
 
     private static TimeFunctions[] Choose(RunResult result, IReadOnlyList<string>? names)
     {
         if (result.Samples == 0)
-            throw new InvalidInputException("The run has no samples yet. Continue it with fasths resume.");
+            throw new InvalidInputException("The run has no samples yet. Continue it with fasths resume FOLDER.");
         TimeFunctions[] all = TimeFunctions.Of(result.Vectors.Values);
         if (all is [])
         {
             throw new InvalidInputException("The run has no function of imaginary time, and so no spectrum. It needs "
-                + "--model hubbard with --measure green or another function of τ.");
+                + "--model hubbard at a finite temperature, with --measure green or another function of τ.");
         }
 
         if (all.Any(vector => vector.Time.Times < 3))
             throw new InvalidInputException("The run has no time between 0 and β. A spectrum needs a smaller --dtau.");
 
-        TimeFunctions Named(string name) => all.FirstOrDefault(vector => vector.Name == name)
+        TimeFunctions Named(string name) => all.FirstOrDefault(vector => vector.Name == name.Replace('-', '_'))
             ?? throw new InvalidInputException(
                 $"--vector must be {Wording.Or(all.Select(vector => vector.Name))} for this run, not '{name}'.");
         return names is null ? all : [.. names.Distinct().Select(Named)];
@@ -105,7 +107,7 @@ public static class Continuation
         int stored = functions[0].StoredBins;
         string advice = stored < worst.Needs
             ? ElementGroup.HowToKeepMore(stored, samples, 4 * worst.Needs)
-            : Invariant($"Extend it with fasths resume --samples {enough}");
+            : Invariant($"Extend it with fasths resume FOLDER --samples {enough}");
         return new("few-bins", vector.Name,
             Invariant($"Too few bins for the covariance of {vector.Name}: the run has {worst.Has} independent ones, ")
             + Invariant($"and a spectrum needs {worst.Needs}. {advice}."));

@@ -26,7 +26,8 @@ internal sealed class FrequencyGrid
                 Invariant($"The frequencies would run from {low} to {high}. Give --omega-min below --omega-max."));
         }
 
-        if (time.Exchange == Exchange.EvenBoson)
+        IsEven = time.Exchange == Exchange.EvenBoson;
+        if (IsEven)
             (low, high) = (-Math.Max(-low, high), Math.Max(-low, high));
 
         // A line between two frequencies is wrong by (τ·step)²/8, so the step is a quarter of the temperature at most.
@@ -44,6 +45,8 @@ internal sealed class FrequencyGrid
 
     public double Step { get; }
 
+    public bool IsEven { get; }
+
     /// <summary>Times × frequencies.</summary>
     public Matrix<double> Kernel { get; }
 
@@ -59,9 +62,10 @@ internal sealed class FrequencyGrid
         foreach (int[] end in last < 2 ? [] : (int[][])[[0, 1, 2], [last, last - 1, last - 2]])
         {
             double[] values = Array.ConvertAll(end, t => function.Means[t]);
-            if (values[0] < 0.01 * total || !end.All(t => function.Means[t] > 10 * function.Errors[t]))
+            int clear = end.TakeWhile(t => function.Means[t] > 5 * function.Errors[t]).Count();
+            if (values[0] < 0.01 * total || clear < 2)
                 continue;
-            double first = Math.Log(values[0] / values[1]), second = Math.Log(values[1] / values[2]);
+            double first = Math.Log(values[0] / values[1]), second = clear > 2 ? Math.Log(values[1] / values[2]) : first;
             reach = Math.Max(reach, (2 * first + 3 * Math.Sqrt(Math.Max(0, first - second))) / step);
         }
 

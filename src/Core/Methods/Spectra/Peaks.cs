@@ -19,7 +19,9 @@ internal sealed class Peaks
             int end = top;
             while (end + 1 < spectrum.Length && spectrum[end + 1] <= spectrum[end])
                 end++;
-            if (spectrum[start..(end + 1)].Sum() > least)
+
+            // A peak of an even function at a negative frequency is only the thermal image of another.
+            if (spectrum[start..(end + 1)].Sum() > least && !(grid.IsEven && grid.Values[top] < -grid.Step))
                 found.Add((grid.Values[top] + grid.Step * OffsetAt(spectrum, top), spectrum[top]));
             start = end;
         }

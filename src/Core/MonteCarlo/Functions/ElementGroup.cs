@@ -70,7 +70,7 @@ internal sealed class ElementGroup
 
     /// <summary>Advice for a run that has too few bins. A full chain keeps at least 32.</summary>
     public static string HowToKeepMore(int stored, long samples, int wanted) => samples < 2L * stored + 2
-        ? Invariant($"Extend it with fasths resume --samples {4L * wanted}")
+        ? Invariant($"Extend it with fasths resume FOLDER --samples {4L * wanted}")
         : Invariant($"A longer run keeps longer bins and not more, so start one with --chains {wanted / 32 + 1}");
 
     /// <summary>The covariance of the means, from <see cref="Deviations"/>, and without the floors.</summary>

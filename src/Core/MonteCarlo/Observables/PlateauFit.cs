@@ -32,15 +32,24 @@ internal sealed record PlateauFit(FittedEnergy Energy, Linearized Fluctuation, d
         return forward is null || backward?.LogWeight > forward.LogWeight ? backward : forward;
     }
 
+    /// <summary>The fit of a correlator that has an <see cref="VectorObservable.OpenTimeStep"/>, or null.</summary>
+    public static PlateauFit? OfOpen(Linearized[] correlator, double step)
+    {
+        if (FromEnd(correlator, EnergyForm.Exponential, backward: false, mayGrow: true) is not { } fit)
+            return null;
+        FittedEnergy energy = fit.Energy with { Mean = fit.Energy.Mean / step, Error = fit.Energy.Error / step };
+        return new(energy, Linearized.Function(energy.Mean, (1 / step, fit.Fluctuation)), fit.RangeError / step);
+    }
+
     /// <summary>The fit from one end, or null.</summary>
-    public static PlateauFit? FromEnd(Linearized[] correlator, EnergyForm form, bool backward)
+    public static PlateauFit? FromEnd(Linearized[] correlator, EnergyForm form, bool backward, bool mayGrow = false)
     {
         int period = correlator.Length;
         Linearized[] falling = form == EnergyForm.Cosh ? Folded(correlator) : [.. correlator];
         if (backward)
             Array.Reverse(falling);
 
-        Linearized[] points = UsableEnergies(falling, form, period, out int first);
+        Linearized[] points = UsableEnergies(falling, form, period, mayGrow, out int first);
         Range[] ranges = points.Length < LeastPoints ? [] : [.. Ranges(points)];
         Range? likeliest = ranges.Where(range => range.Count >= LeastPoints).MaxBy(range => range.LogWeight);
         if (likeliest is null || likeliest.Probability < LeastProbability)
@@ -52,7 +61,7 @@ internal sealed record PlateauFit(FittedEnergy Energy, Linearized Fluctuation, d
         Range best = ranges.FirstOrDefault(
             range => range.Start == likeliest.Start + margin && range.Count == likeliest.Count - margin, likeliest);
 
-        if (best.Mean <= 0)
+        if (best.Mean <= 0 && !mayGrow)
             return null;
 
         double total = 0, spread = 0;
@@ -97,7 +106,8 @@ internal sealed record PlateauFit(FittedEnergy Energy, Linearized Fluctuation, d
     ];
 
     /// <summary>The longest stretch in which the correlator stands clear of its noise, and falls.</summary>
-    private static Linearized[] UsableEnergies(Linearized[] falling, EnergyForm form, int period, out int first)
+    private static Linearized[] UsableEnergies(
+        Linearized[] falling, EnergyForm form, int period, bool mayGrow, out int first)
     {
         bool[] clear = [.. falling.Select(value => Math.Abs(value.Value) > LeastSignal * value.Analyze().Error)];
         List<Linearized> longest = [], current = [];
@@ -107,7 +117,7 @@ internal sealed record PlateauFit(FittedEnergy Energy, Linearized Fluctuation, d
             Linearized? energy = clear[t] && clear[t + 1]
                 ? EffectiveEnergy.Between(falling[t], falling[t + 1], form, t, period)
                 : null;
-            if (energy is null || energy.Value < -LeastSignal * energy.Analyze().Error)
+            if (energy is null || (!mayGrow && energy.Value < -LeastSignal * energy.Analyze().Error))
             {
                 current = [];
                 continue;

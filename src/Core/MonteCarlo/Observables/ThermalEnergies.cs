@@ -26,7 +26,8 @@ internal sealed class ThermalEnergies
             message = Message();
     }
 
-    private IEnumerable<VectorEstimate> Fitted => all.Where(vector => vector.Energy is not null);
+    private IEnumerable<VectorEstimate> Fitted =>
+        all.Where(vector => vector is { Energy: not null, Declaration.OpenTimeStep: null });
 
     /// <summary>The warnings on a vector's energies. All of a run share one message, to be shown once.</summary>
     public IEnumerable<Warning> WarningsOf(VectorEstimate vector)

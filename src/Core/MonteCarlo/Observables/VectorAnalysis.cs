@@ -77,20 +77,23 @@ internal sealed record VectorAnalysis(VectorEstimate Estimate, IReadOnlyList<War
     {
         int period = estimate.Means.Count;
         Linearized[] correlator = ElementsOf(estimate);
+        double? step = estimate.Declaration.OpenTimeStep;
         double[] energies = new double[period - 1], errors = new double[period - 1];
         for (int t = 0; t + 1 < period; t++)
         {
             Linearized? energy =
                 EffectiveEnergy.Between(correlator[t], correlator[t + 1], estimate.EnergyForm, t, period);
-            energies[t] = energy?.Value ?? double.NaN;
-            errors[t] = energy?.Analyze().Error ?? double.NaN;
+            energies[t] = energy?.Value / (step ?? 1) ?? double.NaN;
+            errors[t] = energy?.Analyze().Error / (step ?? 1) ?? double.NaN;
         }
 
         return estimate with
         {
             EffectiveEnergies = energies,
             EffectiveEnergyErrors = errors,
-            Fit = PlateauFit.Of(correlator, estimate.EnergyForm),
+            Fit = step is null
+                ? PlateauFit.Of(correlator, estimate.EnergyForm)
+                : PlateauFit.OfOpen(correlator, step.Value),
         };
     }
 }

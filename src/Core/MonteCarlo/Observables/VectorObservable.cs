@@ -50,6 +50,12 @@ internal sealed record VectorObservable(string Name, VectorGroup Group, IReadOnl
     /// <summary>The form of the decay. Any but none needs the elements t = 0 ... T − 1, in this order.</summary>
     public EnergyForm Energy { get; init; }
 
+    /// <summary>
+    /// For a correlator on a time axis without a period, the time between two elements. Its energy is in the inverse
+    /// unit of that, is fitted from t = 0, and may have either sign.
+    /// </summary>
+    public double? OpenTimeStep { get; init; }
+
     /// <summary>The name of the one-particle correlator and the number of particles, for a binding energy.</summary>
     public (string Name, int Count)? Constituents { get; init; }
 

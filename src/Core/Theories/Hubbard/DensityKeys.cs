@@ -60,8 +60,11 @@ internal static class DensityKeys
             .With(Found, model.Target?.Mu is null ? null : Fingerprint(model) + gap);
     }
 
-    // Stored runs rely on this text. T is rounded, since a twist's sines may differ between machines.
-    private static string Fingerprint(HubbardModel model)
+    /// <summary>
+    /// Names the model for which something was found: its T, and a text of its parameters. Stored runs rely on it. T
+    /// is rounded, since a twist's sines may differ between machines.
+    /// </summary>
+    public static string Fingerprint(HubbardModel model, string text)
     {
         IEnumerable<string> hops =
             from hop in model.Cluster.Hopping.Entries
@@ -69,7 +72,9 @@ internal static class DensityKeys
             where parts != (0, 0)
             orderby hop.Row, hop.Column
             select Invariant($"{hop.Row} {hop.Column} {(long)parts.Real} {(long)parts.Imaginary}");
-        string text = Invariant($"{model.Density} {model.Interaction + 0.0} {model.Beta} {model.Dtau} {model.Sites} ");
         return "for-" + Convert.ToHexStringLower(Sha256.Of(text + string.Join(' ', hops)))[..12];
     }
+
+    private static string Fingerprint(HubbardModel model) => Fingerprint(
+        model, Invariant($"{model.Density} {model.Interaction + 0.0} {model.Beta} {model.Dtau} {model.Sites} "));
 }

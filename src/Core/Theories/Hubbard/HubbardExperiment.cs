@@ -24,14 +24,21 @@ internal abstract class HubbardExperiment(HubbardModel model, SamplingOptions op
 
     public override bool HasRealWeight => model.Cluster.Hopping.IsReal || !model.Sliced.HasSign;
 
-    public override string OverflowAdvice => $"use a smaller {StepFlag} or --beta";
+    public override string OverflowAdvice => $"use a smaller {StepFlag} or {LengthFlag}";
 
-    public override ModelSearch? Search => model.Target is { Mu: null } ? new DensitySearch(model, this) : null;
+    public override ModelSearch? Search => model.Target is { Mu: null } ? new DensitySearch(model, this)
+        : model.Projector is { Theta: null } ? new ProjectionSearch(model, this)
+        : null;
+
+    /// <summary>In a projection, what checks its Θ. Only the finest step has one.</summary>
+    public ProjectionProfile? Profile { get; private set; }
 
     protected override string DriftAdvice =>
         Invariant($"The matrices were rebuilt at every slice, so use a smaller step: {StepFlag} {SmallerStep:G12}.");
 
     private string StepFlag => model.IsExtrapolated ? "--finest-dtau" : "--dtau";
+
+    private string LengthFlag => model.IsProjected ? "--projection" : "--beta";
 
     private double SmallerStep => model.Sliced.System.SafeDtau;
 
@@ -40,6 +47,8 @@ internal abstract class HubbardExperiment(HubbardModel model, SamplingOptions op
     {
         RefuseWhatItLacks(model, options);
         SamplingRules.Validate(options);
+        if (model.IsProjected)
+            options = ProjectionRules.Resolve(model, options);
         if (model.IsExtrapolated)
         {
             options = ExtrapolationExperiment.Resolve(model, options);
@@ -48,8 +57,9 @@ internal abstract class HubbardExperiment(HubbardModel model, SamplingOptions op
 
         if ((long)model.Sites * model.Sliced.Slices > LongestField)
         {
-            throw new InvalidInputException(Invariant(
-                $"{model.Sites} sites on {model.Sliced.Slices} slices are too many. Use a smaller lattice or beta."));
+            throw new InvalidInputException(
+                Invariant($"{model.Sites} sites on {model.Sliced.Slices} slices are too many. ")
+                + $"Use a smaller lattice or {(model.IsProjected ? "projection" : "beta")}.");
         }
 
         if (LapackChoice.IsAuto(options.Lapack) && model.Sites <= LargestManaged)
@@ -62,6 +72,7 @@ internal abstract class HubbardExperiment(HubbardModel model, SamplingOptions op
                 .Select(Func<HubbardStep, Measurement> (own) => step => new OperatorOrders(step, [own])),
             .. model.Observables.Select(Func<HubbardStep, Measurement> (own) => step => new GreenQuantity(step, own)),
             .. OperatorsInTime(model, options),
+            .. model.IsProjected ? ProjectionRules.Measurements(model, options) : [],
         ];
         HubbardExperiment Measuring(Func<HubbardStep, Measurement>[] some) => model.IsExtrapolated
             ? new ExtrapolationExperiment(model, options, some)
@@ -93,6 +104,8 @@ internal abstract class HubbardExperiment(HubbardModel model, SamplingOptions op
             ? Layout.AddConfiguration("s", [.. axes.Select(axis => axis.Extent)], [.. axes.Select(axis => axis.Name)])
             : Layout.AddState(step.Slices * step.Sites);
         Slots carried = Layout.AddState(Unsafe.SizeOf<HubbardState>() / sizeof(double));
+        if (step.IsProjected && step == model.Sliced)
+            asked = asked.Append(own => Profile = new(own));
         var measured = new HubbardStep(
             step, this, model.IsExtrapolated ? model.Steps[^1] : null,
             chains => VectorObservable.CapacityFor(chains, ownSeries, leastBins), asked);
@@ -103,7 +116,11 @@ internal abstract class HubbardExperiment(HubbardModel model, SamplingOptions op
         return new(field, carried, measured);
     }
 
-    protected override RunResult Finish(RunResult result) => DensityReport.AddTo(result, model);
+    protected override RunResult Analyze(IReadOnlyList<Chain> measured) =>
+        base.Analyze(measured) with { Notes = Profile is null ? [] : [.. new ProjectionCheck(Profile, measured).Notes] };
+
+    protected override RunResult Finish(RunResult result) =>
+        model.IsProjected ? ProjectionReport.AddTo(result, model) : DensityReport.AddTo(result, model);
 
     protected Sweeper<Lanes1> SweeperOf<TLanes>(StepSlots step)
         where TLanes : unmanaged, ILanes<TLanes> => model.Cluster.Hopping.IsReal
@@ -123,7 +140,7 @@ internal abstract class HubbardExperiment(HubbardModel model, SamplingOptions op
         }
 
         if (IsAsked(OperatorKind.Pair) && model.Theory.IsMeasured(options, "pairing"))
-            yield return step => new PairVertices(step);
+            yield return step => PairVertices.Of(step, model.Sliced);
     }
 
     private static void RefuseWhatItLacks(HubbardModel model, SamplingOptions options)

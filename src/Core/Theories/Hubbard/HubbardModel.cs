@@ -10,7 +10,7 @@ namespace FastHS.Models;
 /// <summary>
 /// The Hubbard model H = K + V, where K = Σ T[i,j] c†_i c_j for both spins, and
 /// V = Σ U (n↑ − ½)(n↓ − ½) − μ (n↑ + n↓). What is sampled is Z = Tr (exp(−ΔτK)·exp(−ΔτV))^M, with β = M·Δτ.
-/// With Δτ = 0, a run samples three steps and extrapolates.
+/// With Δτ = 0, a run samples three steps and extrapolates. A <see cref="GroundState"/> takes the place of β and μ.
 /// </summary>
 /// <remarks>
 /// Hirsch's field s = ±1 decouples the interaction exactly. With cosh λ = exp(Δτ|U|/2), exp(−ΔτU (n↑ − ½)(n↓ − ½)) is
@@ -19,8 +19,6 @@ namespace FastHS.Models;
 /// </remarks>
 public sealed class HubbardModel : Model
 {
-    internal const int MostSlices = 100_000;
-
     private const double LargestExponent = 100;
     private const string TwoConstructors = "Their first parameters differ, and the older one has priority.";
 
@@ -51,17 +49,40 @@ public sealed class HubbardModel : Model
     {
     }
 
-    private HubbardModel(ClusterSymmetry symmetry, double interaction, double beta, double mu, double dtau)
+    /// <summary>Creates the model at zero temperature, with fixed numbers of particles.</summary>
+    /// <param name="lattice">The sites, and T.</param>
+    /// <param name="interaction">U, of either sign.</param>
+    /// <param name="state">The particles, the trial state and Θ.</param>
+    /// <param name="dtau">The time step Δτ, which must divide 2Θ, or 0 for the limit of no time step.</param>
+    [SuppressMessage("ApiDesign", "RS0026", Justification = "Only this one takes a ground state.")]
+    public HubbardModel(HubbardLattice lattice, double interaction, GroundState state, double dtau = 0.1)
+        : this(new ClusterSymmetry(new(lattice)), interaction, state, dtau)
+    {
+    }
+
+    private HubbardModel(ClusterSymmetry symmetry, double interaction, GroundState state, double dtau)
+        : this(symmetry, interaction, beta: 0, mu: 0, dtau,
+            new(new(symmetry.Cluster, interaction, state), state.Projection, IsAuto: state.Projection is null))
+    {
+    }
+
+    private HubbardModel(
+        ClusterSymmetry symmetry, double interaction, double beta, double mu, double dtau, Projector? projector = null)
         : base(Math.Pow(LambdaOf(interaction, mu, dtau, symmetry.Cluster), 2), flavors: 2)
     {
         this.symmetry = symmetry;
         Lattice = Cluster.Box is { } box ? new((int)box.Extents.X, (int)box.Extents.Y) : new(Cluster.Sites, 1);
         Interaction = interaction;
-        Beta = beta;
+        Projector = projector;
         PlannedMu = mu;
         Dtau = Math.Abs(dtau);
-        Require(double.IsFinite(beta) && beta > 0, $"beta must be a positive number, not {beta}.");
-        Slices = IsExtrapolated ? 0 : SlicesOf(beta, dtau);
+
+        // Until Θ is found, the model stands in with the shortest that has all times of a function of τ.
+        double? theta = projector is null ? null : projector.Theta ?? SliceCount.Fitting(Projector.LongestTime, Dtau);
+        Length = 2 * theta ?? beta;
+        string name = IsProjected ? "The projection" : "beta";
+        Require(double.IsFinite(Length) && Length > 0, $"{name} must be a positive number, not {theta ?? beta}.");
+        Slices = IsExtrapolated ? 0 : SliceCount.Of(Length, dtau, IsProjected);
     }
 
     /// <summary>The cells Lx and Ly along the first two directions; N×1 for a matrix alone.</summary>
@@ -70,8 +91,14 @@ public sealed class HubbardModel : Model
     /// <summary>U.</summary>
     public double Interaction { get; }
 
-    /// <summary>The inverse temperature β.</summary>
-    public double Beta { get; }
+    /// <summary>The inverse temperature β; +∞ in a ground state.</summary>
+    public double Beta => IsProjected ? double.PositiveInfinity : Length;
+
+    /// <summary>Θ; NaN where a run is to find it, and null at a finite temperature.</summary>
+    public double? Projection => Projector is null ? null : Projector.Theta ?? double.NaN;
+
+    /// <summary>The particles of each spin in a ground state; null at a finite temperature.</summary>
+    public (int Up, int Down)? Particles => Projector?.Trial is { } trial ? (trial.Up, trial.Down) : null;
 
     /// <summary>The chemical potential μ; NaN where a run is to find it from the <see cref="Density"/>.</summary>
     public double Mu => Target is { Mu: null } ? double.NaN : PlannedMu;
@@ -82,7 +109,7 @@ public sealed class HubbardModel : Model
     /// <summary>The time step Δτ, or 0 for the limit of no time step.</summary>
     public double Dtau { get; }
 
-    /// <summary>The number of time slices, M = β/Δτ; 0 with no time step.</summary>
+    /// <summary>The number of time slices, M = β/Δτ or 2Θ/Δτ; 0 with no time step.</summary>
     public int Slices { get; }
 
     /// <summary>The sites of one time slice, N.</summary>
@@ -90,7 +117,7 @@ public sealed class HubbardModel : Model
 
     /// <inheritdoc/>
     public override string Title =>
-        Invariant($"Hubbard {Cluster.Lattice}, U = {Interaction}, {Filling}, β = {Beta:G12}, Δτ = {Dtau:G12}");
+        Invariant($"Hubbard {Cluster.Lattice}, U = {Interaction}, {Filling}, {Coldness}, Δτ = {Dtau:G12}");
 
     /// <inheritdoc/>
     public override Lattice Shape => Lattice;
@@ -113,6 +140,13 @@ public sealed class HubbardModel : Model
 
     internal Cluster Cluster => symmetry.Cluster;
 
+    internal Projector? Projector { get; }
+
+    internal bool IsProjected => Projector is not null;
+
+    /// <summary>The length of the time axis: β or 2Θ.</summary>
+    internal double Length { get; }
+
     internal DensityTarget? Target { get; private init; }
 
     /// <summary>μ, or until that is found a value that needs the same engine and memory.</summary>
@@ -122,10 +156,7 @@ public sealed class HubbardModel : Model
     internal double? SymmetricMu => Cluster.IsHalfFilledAt(FirstEnergy) ? FirstEnergy : null;
 
     /// <summary>The model on its time slices. With no time step, on the finest that are sampled.</summary>
-    internal SlicedModel Sliced => field ??= IsExtrapolated
-        ? Ladder.Steps[0]
-        : new(symmetry, Interaction, Beta,
-            new(Cluster, Slices, Dtau, LambdaOf(Interaction, PlannedMu, Dtau, Cluster), PlannedMu));
+    internal SlicedModel Sliced => field ??= IsExtrapolated ? Ladder.Steps[0] : WithStep(Dtau, perCoarsest: 1);
 
     /// <summary>The steps that a run samples, the finest first.</summary>
     internal IReadOnlyList<SlicedModel> Steps => IsExtrapolated ? Ladder.Steps : [Sliced];
@@ -154,11 +185,17 @@ public sealed class HubbardModel : Model
 
     private double FirstEnergy => Cluster.Hopping[0, 0].Real + 0.0;
 
-    private string Filling => Target is null ? Invariant($"μ = {Mu}")
+    private string Coldness => Projector is null ? Invariant($"β = {Beta:G12}")
+        : Projector.Theta is double theta ? Invariant($"Θ = {theta:G12}")
+        : "Θ = auto";
+
+    private string Filling => Particles is var (up, down) ? Invariant($"{up}↑ {down}↓")
+        : Target is null ? Invariant($"μ = {Mu}")
         : Target.Mu is null ? Invariant($"n = {Density}")
         : Invariant($"n = {Density}, μ = {Mu}");
 
-    private ModelFile[] Matrices => [.. HubbardLatticeKeys.FilesOf(Cluster.Lattice, Operators)];
+    private ModelFile[] Matrices =>
+        [.. HubbardLatticeKeys.FilesOf(Cluster.Lattice, Operators), .. ProjectionKeys.FilesOf(Projector?.Trial)];
 
     private Declaration? Declaration =>
         Observables.Count == 0 ? null : new(Sites, StateLength: 0, [.. Observables.Select(own => own.Shape)]);
@@ -167,8 +204,9 @@ public sealed class HubbardModel : Model
     /// The model at a density, in place of its μ. A run first finds μ, which its result has as <c>Found["mu"]</c>.
     /// </summary>
     /// <param name="density">The particles per site, between 0 and 2.</param>
-    public HubbardModel WithDensity(double density) =>
-        With(DensityTarget.Of(density) with { Mu = density == 1 ? SymmetricMu : null });
+    public HubbardModel WithDensity(double density) => IsProjected
+        ? throw new InvalidInputException("A ground state has fixed numbers of particles, in place of a density.")
+        : With(DensityTarget.Of(density) with { Mu = density == 1 ? SymmetricMu : null });
 
     internal HubbardModel With(DensityTarget target) =>
         new(symmetry, Interaction, Beta, target.Mu ?? FirstEnergy + 1, Dtau)
@@ -178,6 +216,16 @@ public sealed class HubbardModel : Model
             Operators = Operators,
         };
 
+    internal HubbardModel With(Projector projector) => new(symmetry, Interaction, beta: 0, mu: 0, Dtau, projector)
+    {
+        Observables = Observables,
+        Operators = Operators,
+    };
+
+    /// <summary>The model at a Θ that a search tries, without a program's own measurements.</summary>
+    internal HubbardModel TrialAt(Projector projector, double dtau) =>
+        new(symmetry, Interaction, beta: 0, mu: 0, dtau, projector);
+
     /// <summary>The model at a μ that a search tries, with or without a program's own measurements.</summary>
     internal HubbardModel TrialAt(double mu, bool measuresAll) => new(symmetry, Interaction, Beta, mu, Dtau)
     {
@@ -185,20 +233,31 @@ public sealed class HubbardModel : Model
         Operators = measuresAll ? Operators : [],
     };
 
-    internal override Model WithFindingsOf(ParameterSet set) => DensityKeys.WithRecord(set, this);
+    internal override Model WithFindingsOf(ParameterSet set) =>
+        IsProjected ? ProjectionKeys.WithRecord(set, this) : DensityKeys.WithRecord(set, this);
 
     internal override ParameterSet Describe(ParameterSet set) => HubbardLatticeKeys
-        .Describe(DensityKeys.Describe(set, this), Cluster.Lattice)
+        .Describe(IsProjected ? ProjectionKeys.Describe(set, this) : DensityKeys.Describe(set, this), Cluster.Lattice)
         .With(HubbardTheory.Temperature, set.Number(HubbardTheory.Temperature))
         .With(HubbardTheory.Slices, set.Integer(HubbardTheory.Slices))
         .With(HubbardTheory.Interaction, Interaction)
-        .With(ModelKeys.Beta, Beta)
+        .With(ModelKeys.Beta, IsProjected ? null : Beta)
         .With(HubbardTheory.Dtau, Dtau);
 
-    internal SlicedModel WithStep(double dtau) =>
-        new HubbardModel(symmetry, Interaction, Beta, PlannedMu, dtau).Sliced;
+    /// <summary>The model at a step, so many of which make the coarsest step of its run.</summary>
+    internal SlicedModel WithStep(double dtau, int perCoarsest)
+    {
+        double lambda = LambdaOf(Interaction, PlannedMu, dtau, Cluster);
+        int slices = SliceCount.Of(Length, dtau, IsProjected);
+        return new(symmetry, Interaction, Length, new(Cluster, slices, dtau, lambda, PlannedMu)
+        {
+            IsAttractive = Interaction <= 0,
+            Trial = Projector?.Trial,
+            Origin = IsProjected ? perCoarsest * Projector.OriginOf(slices / perCoarsest, dtau * perCoarsest) : 0,
+        });
+    }
 
-    internal HubbardModel WithFinestStep(double dtau) => new(symmetry, Interaction, Beta, PlannedMu, dtau: 0)
+    internal HubbardModel WithFinestStep(double dtau) => new(symmetry, Interaction, Length, PlannedMu, 0, Projector)
     {
         Target = Target,
         Ladder = new(this, dtau),
@@ -213,7 +272,10 @@ public sealed class HubbardModel : Model
             return this;
         try
         {
-            var resized = new HubbardModel(Cluster.Lattice.Resized(lattice), Interaction, Beta, PlannedMu, Dtau);
+            HubbardLattice other = Cluster.Lattice.Resized(lattice);
+            if (Projector is { Trial: var trial })
+                return new HubbardModel(other, Interaction, trial.OnOther(new Cluster(other).Sites, Length / 2), Dtau);
+            var resized = new HubbardModel(other, Interaction, Beta, PlannedMu, Dtau);
             return Density is double density ? resized.WithDensity(density) : resized;
         }
         catch (InvalidInputException)
@@ -238,20 +300,5 @@ public sealed class HubbardModel : Model
             dtau * largest <= LargestExponent,
             $"The time step {dtau} is too long for an energy of {largest}. Use a dtau below {1 / largest:G2}.");
         return Math.Acosh(Math.Exp(dtau * Math.Abs(interaction) / 2));
-    }
-
-    private static int SlicesOf(double beta, double dtau)
-    {
-        double exact = beta / dtau, slices = Math.Max(1, Math.Round(exact));
-        Require(
-            slices <= MostSlices,
-            $"beta = {beta} in steps of dtau = {dtau} makes {slices:G6} time slices, and the limit is {MostSlices}.");
-        if (Math.Abs(exact - slices) <= 1e-9 * slices)
-            return (int)slices;
-        double finer = Math.Ceiling(exact);
-        throw new InvalidInputException(
-            Invariant($"beta = {beta} is not a multiple of dtau = {dtau}: it makes {exact:G10} time slices. ")
-            + Invariant($"Use --beta {slices * dtau:G12}, or --dtau {beta / finer:G12} for {finer} of them. ")
-            + Invariant($"--slices {finer} in place of --dtau does the same, and --dtau 0 takes any beta."));
     }
 }

@@ -68,7 +68,7 @@ internal sealed class HubbardSweeper<TLanes, T> : Sweeper<Lanes1>, ITimedInParts
             Stability = new StabilityControl(model.System),
 
             // Free fermions have no zeros to bridge.
-            Rho = slots.Step.IsBounded && model.Interaction != 0 ? new(measurements.Bridge.Places) : default,
+            Rho = slots.Step.IsBounded && model.Interaction != 0 ? new(measurements.Bridge.AllPlaces) : default,
         };
         Reset(state);
     }
@@ -187,7 +187,7 @@ internal sealed class HubbardSweeper<TLanes, T> : Sweeper<Lanes1>, ITimedInParts
         {
             sign = Visit(slice, sign);
             engine.CrossBridge(slice, upwards: true);
-            sign = update.Apply(slice, sign, ref Random, ref measurements.OnSite);
+            sign = update.Apply(slice, sign, ref Random, ref measurements.OnSite(slice));
             engine.StepUp(slice);
         }
     }
@@ -198,7 +198,7 @@ internal sealed class HubbardSweeper<TLanes, T> : Sweeper<Lanes1>, ITimedInParts
         for (int slice = end - 1; slice >= first; slice--)
         {
             engine.StepDown(slice);
-            sign = update.Apply(slice, sign, ref Random, ref measurements.OnSite);
+            sign = update.Apply(slice, sign, ref Random, ref measurements.OnSite(slice));
             engine.CrossBridge(slice, upwards: false);
             sign = Visit(slice, sign);
         }

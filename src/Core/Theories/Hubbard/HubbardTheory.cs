@@ -49,7 +49,7 @@ internal sealed class HubbardTheory : Theory<HubbardModel, HubbardStep>
     public override IReadOnlyList<Parameter> Parameters =>
     [
         ModelKeys.Size, Interaction, DensityKeys.Mu, DensityKeys.Density, DensityKeys.Found, ModelKeys.Beta,
-        Temperature, Dtau, Slices, .. HubbardLatticeKeys.All,
+        Temperature, Dtau, Slices, .. ProjectionKeys.All, .. HubbardLatticeKeys.All,
     ];
 
     public override bool HasTimeStep => true;
@@ -64,30 +64,42 @@ internal sealed class HubbardTheory : Theory<HubbardModel, HubbardStep>
         new("structure-factors", step => new StructureFactors(step)),
         new("pairing", step => new OperatorOrders(step, PairChannels.Of(step.Model.Cluster))),
         new("spin-tau", step => new SpinDynamics(step), "dynamics"),
-        new("charge-tau", step => new ChargeDynamics(step), "dynamics"),
+        new("charge-tau", ChargeDynamics.Of, "dynamics"),
         new("pair-tau", step => new PairDynamics(step), "dynamics"),
-        new("current-tau", step => new CurrentDynamics(step), "dynamics"),
+        new("current-tau", CurrentDynamics.Of, "dynamics"),
     ];
 
+    /// <summary>How many of the functions of τ some options ask for.</summary>
+    public int FunctionsOfTime(SamplingOptions options) =>
+        Measures.Count(option => option.Groups.Contains("dynamics") && option.IsAskedBy(options));
+
     public override IReadOnlyList<Parameter> Findings(ParameterSet parameters) =>
-        parameters.Has(DensityKeys.Density) ? [DensityKeys.Mu, DensityKeys.Found] : [];
+        parameters.Has(DensityKeys.Density) ? [DensityKeys.Mu, DensityKeys.Found] : ProjectionKeys.Findings(parameters);
 
     public override Model Read(ParameterSet parameters)
     {
-        double beta = BetaOf(parameters);
-        var model = new HubbardModel(
-            HubbardLatticeKeys.Read(parameters),
-            parameters[Interaction]!.Number(),
-            beta,
-            parameters[DensityKeys.Mu]!.Number(),
-            DtauOf(parameters, beta))
+        GroundState? state = ProjectionKeys.Read(parameters);
+        HubbardLattice lattice = HubbardLatticeKeys.Read(parameters);
+        double interaction = parameters[Interaction]!.Number();
+        HubbardOperator[] operators = HubbardLatticeKeys.ReadOperators(parameters);
+        IReadOnlyList<Quantity<GreenFunctions>> own = parameters.Text(ModelKeys.Declaration) is { } saved
+            ? Declaration.Read(saved).Unmeasurable<GreenFunctions>()
+            : [];
+        if (state is not null)
         {
-            Operators = HubbardLatticeKeys.ReadOperators(parameters),
-            Observables = parameters.Text(ModelKeys.Declaration) is { } saved
-                ? Declaration.Read(saved).Unmeasurable<GreenFunctions>()
-                : [],
-        };
-        return DensityKeys.Read(parameters, model);
+            if (state.Projection is null)
+                parameters.Refuse("needs a given Θ, and not --projection auto: give --dtau", Slices);
+            double step = DtauOf(parameters, 2 * state.Projection ?? 1);
+            return ProjectionKeys.WithRecord(
+                parameters, new(lattice, interaction, state, step) { Operators = operators, Observables = own });
+        }
+
+        (double beta, double mu) = (BetaOf(parameters), parameters[DensityKeys.Mu]!.Number());
+        return DensityKeys.Read(parameters, new(lattice, interaction, beta, mu, DtauOf(parameters, beta))
+        {
+            Operators = operators,
+            Observables = own,
+        });
     }
 
     protected override IReadOnlyList<EngineKind> Engines(HubbardModel model) => [new TimeSliceKind(model)];
@@ -114,14 +126,15 @@ internal sealed class HubbardTheory : Theory<HubbardModel, HubbardStep>
     private static double DtauOf(ParameterSet parameters, double beta)
     {
         double dtau = parameters[Dtau]!.Number();
-        if (parameters.Integer(Slices, most: HubbardModel.MostSlices) is int slices)
+        if (parameters.Integer(Slices, most: SliceCount.Most) is int slices)
         {
             if (!parameters.Has(Dtau))
                 return beta / slices;
             if (!(Math.Abs(slices * dtau - beta) <= Rounding * beta))
             {
+                string name = parameters.Has(ProjectionKeys.Theta) ? "2Θ" : "beta";
                 parameters.Refuse(
-                    Invariant($"and dtau = {dtau} do not make beta = {beta}: give one of the two, as a flag"), Slices);
+                    Invariant($"and dtau = {dtau} do not make {name} = {beta}: give one of the two, as a flag"), Slices);
             }
         }
 

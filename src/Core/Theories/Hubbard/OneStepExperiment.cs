@@ -30,7 +30,7 @@ internal sealed class OneStepExperiment : HubbardExperiment
     protected override IEnumerable<Warning> Notes(RunResult result)
     {
         string unused = Options.FinestDtau is null ? "" : " --finest-dtau has no effect at a finite step.";
-        yield return new("time-step", null, TimeStepNote() + unused);
+        yield return new("time-step", null, TimeStepNote() + NoteOnSums() + unused);
         foreach (Warning note in slots.Step.Notes)
             yield return note;
         if (Options.Revision == 1)
@@ -46,6 +46,16 @@ internal sealed class OneStepExperiment : HubbardExperiment
         ? Invariant($"{double.Parse(Invariant($"{100 * share:G1}"), CultureInfo.InvariantCulture)}%")
         : "100% or more";
 
+    // The two ends of the function of a pair on one site differ by 1 − n.
+    private string NoteOnSums()
+    {
+        if (!Vectors.Any(vector => vector.Name.EndsWith("_susceptibility_q", StringComparison.Ordinal)))
+            return "";
+        bool hasEnds = !model.IsHalfFilled && Vectors.Any(vector => vector.Name == "pair_tau");
+        return " A susceptibility is a sum over τ, which has an error of its own at any U"
+            + (hasEnds ? Invariant($": for pairs it is of first order, about {model.Dtau / 2:G3}·(1 − density).") : ".");
+    }
+
     /// <summary>
     /// On small clusters the most sensitive observable is off by 0.3 to 1.4 times |U|·Δτ² of itself, for |U| from 1 to
     /// 12. The step also moves the levels by up to half of |U|·Δτ², which β magnifies in the weight of a rare number
@@ -58,7 +68,7 @@ internal sealed class OneStepExperiment : HubbardExperiment
             return $"{step} adds no error here, since the hopping and the interaction commute.";
 
         double share = Math.Abs(model.Interaction) * model.Cluster.Hopping.Speed * model.Dtau * model.Dtau;
-        string steep = model.IsHalfFilled || model.Beta < 4
+        string steep = model.IsHalfFilled || model.IsProjected || model.Beta < 4
             ? ""
             : $", and up to {Percent(share * model.Beta / 2)} where the density changes fast with μ";
         return $"{step} adds an error that the bars leave out: about {Percent(share)} in the most sensitive "

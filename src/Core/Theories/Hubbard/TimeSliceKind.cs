@@ -12,8 +12,6 @@ internal sealed class TimeSliceKind(HubbardModel model) : EngineKind
     // That of all functions of τ, and the further one for each of the user's operators.
     private const int TimeMatrices = 44, OperatorMatrices = 2;
 
-    private static readonly string[] TimeMeasures = ["green", "spin-tau", "charge-tau", "pair-tau", "current-tau"];
-
     public override Engine Name => Engine.TimeSlice;
 
     public override bool UsesLapack => true;
@@ -31,29 +29,36 @@ internal sealed class TimeSliceKind(HubbardModel model) : EngineKind
     public override double Flops(double acceptance = 0.5) => (IsReal ? 1 : 4) * model.Sliced.Spins
         * model.Steps.Zip(TimeStepLadder.Ratios, (step, ratio) => Flops(step.System, acceptance) / ratio).Sum();
 
-    /// <summary>Each spin has two stacks, with two matrices for each block.</summary>
+    /// <summary>Each spin has two stacks, with two matrices for each block, or in a projection three narrow ones.</summary>
     private static double Bytes(SliceSystem system, int spins)
     {
-        double matrices = spins * 4.0 * (system.ReservedBlocks + 1) + WorkMatrices;
+        double each = ShareOfColumns(system) is double share ? share * (2 + share) : 2;
+        double matrices = spins * 2 * each * (system.ReservedBlocks + 1) + WorkMatrices;
         return matrices * SliceMatrix.Bytes(system.Sites) + 48.0 * SliceMatrix.Padded(system.Sites) * system.Slices;
     }
 
     /// <summary>Each function also keeps two tables of at most N values for each slice.</summary>
     private double BytesOfTime(SliceSystem system, SamplingOptions options)
     {
-        if (!TimeMeasures.Any(name => model.Theory.IsMeasured(options, name)))
+        int functions = HubbardTheory.Instance.FunctionsOfTime(options);
+        if (functions == 0)
             return 0;
         double matrices = TimeMatrices + OperatorMatrices * model.Operators.Count;
-        return matrices * SliceMatrix.Bytes(system.Sites) + 16.0 * TimeMeasures.Length * system.Sites * system.Slices;
+        matrices += system.IsProjected ? model.Sliced.Spins * 3 * (system.ReservedInnerBlocks + 1) : 0;
+        return matrices * SliceMatrix.Bytes(system.Sites) + 16.0 * (functions + 1) * system.Sites * system.Slices;
     }
+
+    private static double? ShareOfColumns(SliceSystem system) =>
+        system.Trial is { } trial ? (double)Math.Max(trial.Up, trial.Down) / system.Sites : null;
 
     private static double Flops(SliceSystem system, double acceptance)
     {
         double n = system.Sites, updates = 2 * acceptance * n * n * n;
-        double hops = 3 * n * n * (system.Cluster.Rectangle is { } rectangle
+        double? share = ShareOfColumns(system);
+        double hops = (2 + (share ?? 1)) * n * n * (system.Cluster.Rectangle is { } rectangle
             ? rectangle.Space + rectangle.Time + 4
             : 2 * system.Cluster.Hopping.Factors.Sum(factor => factor.Order));
-        double rebuilds = 10.3 * n * n * n * system.Blocks(system.FirstInterval);
+        double rebuilds = (share * (2 + 6 * share) ?? 10.3) * n * n * n * system.Blocks(system.FirstInterval);
         return system.Slices * (updates + hops) + rebuilds;
     }
 }

@@ -20,11 +20,15 @@ internal sealed class TimeStepLadder
     private readonly double overUsual;
 
     /// <param name="model">The model with no time step.</param>
-    /// <param name="finest">A bound on h, which must divide β/4.</param>
+    /// <param name="finest">A bound on h, which must divide a quarter of the time axis.</param>
     public TimeStepLadder(HubbardModel model, double finest)
     {
-        double fewest = Math.Max(1, Math.Ceiling(model.Beta / (finest * Ratios[^1]) - 1e-9));
-        Steps = [.. Ratios.Select(ratio => model.WithStep(model.Beta * ratio / (fewest * Ratios[^1])))];
+        double fewest = Math.Max(1, Math.Ceiling(model.Length / (finest * Ratios[^1]) - 1e-9));
+        Steps =
+        [
+            .. from ratio in Ratios
+               select model.WithStep(model.Length * ratio / (fewest * Ratios[^1]), perCoarsest: Ratios[^1] / ratio),
+        ];
         overUsual = Steps[0].Dtau / UsualFinest(model);
     }
 

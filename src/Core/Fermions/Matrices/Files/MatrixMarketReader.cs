@@ -6,16 +6,17 @@ using FastHS.Statistics;
 namespace FastHS.Theories;
 
 /// <summary>
-/// Reads one square matrix: the header at once, so that a wrong shape is refused early, and the entries on request.
+/// Reads one matrix: the header at once, so that a wrong shape is refused early, and the entries on request.
 /// </summary>
 internal sealed class MatrixMarketReader
 {
     private readonly TextFile file;
     private readonly MatrixMarketBanner banner;
     private readonly long declared;
+    private readonly int width;
     private LineReader lines;
 
-    public MatrixMarketReader(TextFile file)
+    public MatrixMarketReader(TextFile file, bool mustBeSquare = true)
     {
         this.file = file;
         lines = new(file);
@@ -31,22 +32,36 @@ internal sealed class MatrixMarketReader
             throw Error($"expected the size of the matrix, as '{form}'.");
         long rows = Whole(size[0]);
         long columns = Whole(size[1]);
-        if (rows != columns || rows == 0)
+        mustBeSquare |= banner.Symmetry != Symmetry.General;
+        if (mustBeSquare && (rows != columns || rows == 0))
             throw Error($"the matrix is {rows}x{columns}, but it must be square and not empty.");
-        if (rows > SquareMatrix.MaxOrder)
-            throw Error(SquareMatrix.TooLarge(rows));
+        if (Math.Max(rows, columns) > SquareMatrix.MaxOrder)
+            throw Error(SquareMatrix.TooLarge(Math.Max(rows, columns)));
 
-        Order = (int)rows;
-        long arrayEntries = banner.Symmetry == Symmetry.General ? rows * rows : rows * (rows + 1) / 2;
+        (Order, width) = ((int)rows, (int)columns);
+        long arrayEntries = banner.Symmetry == Symmetry.General ? rows * columns : rows * (rows + 1) / 2;
         declared = banner.IsCoordinate ? Whole(size[2]) : arrayEntries;
     }
 
+    /// <summary>The rows.</summary>
     public int Order { get; }
 
     public int SizeLine { get; }
 
     /// <summary>Repeated entries add up.</summary>
-    public SquareMatrix Read()
+    public SquareMatrix Read() => new(Order, ReadEntries());
+
+    /// <inheritdoc cref="Read"/>
+    public Complex[,] ReadDense()
+    {
+        List<MatrixEntry> entries = ReadEntries();
+        var matrix = new Complex[Order, width];
+        foreach ((int row, int column, Complex value) in entries)
+            matrix[row, column] += value;
+        return matrix;
+    }
+
+    private List<MatrixEntry> ReadEntries()
     {
         // The format leaves out a skew-symmetric array's diagonal, but MATLAB writes it, and scipy does if it is
         // complex.
@@ -63,7 +78,7 @@ internal sealed class MatrixMarketReader
             string[] words = NextEntry()
                 ?? throw Error($"the file ends after {read} entries, but line {SizeLine} promises {expected}.");
             if (banner.IsCoordinate)
-                (row, column) = (Index(words[0], "row"), Index(words[1], "column"));
+                (row, column) = (Index(words[0], "row", Order), Index(words[1], "column", width));
             Complex value = banner.Parts switch
             {
                 0 => 1,
@@ -92,7 +107,7 @@ internal sealed class MatrixMarketReader
         }
 
         return NextRow() is null
-            ? new(Order, entries)
+            ? entries
             : throw Error($"there are {count} entries, but line {SizeLine} promises {expected}.");
     }
 
@@ -144,8 +159,8 @@ internal sealed class MatrixMarketReader
         ? (long)value
         : throw Error($"'{word}' is not a whole number, 0 or more.");
 
-    private int Index(string word, string name) =>
-        Number(word) is >= 1 and double index && index <= Order && double.IsInteger(index)
+    private int Index(string word, string name, int last) =>
+        Number(word) is >= 1 and double index && index <= last && double.IsInteger(index)
         ? (int)index - 1
-        : throw Error($"there is no {name} {word}: indices go from 1 to {Order}.");
+        : throw Error($"there is no {name} {word}: indices go from 1 to {last}.");
 }

@@ -69,15 +69,7 @@ internal sealed record SquareMatrix(int Order, IReadOnlyList<MatrixEntry> Entrie
     }
 
     /// <summary>A Matrix Market file that reads back to the same terms in the same order.</summary>
-    public string ToText()
-    {
-        bool isReal = IsReal;
-        IEnumerable<string> lines = Entries.Select(entry =>
-            Invariant($"{entry.Row + 1} {entry.Column + 1} {entry.Value.Real}")
-            + (isReal ? "\n" : Invariant($" {entry.Value.Imaginary}\n")));
-        return $"%%MatrixMarket matrix coordinate {(isReal ? "real" : "complex")} general\n"
-            + Invariant($"{Order} {Order} {Entries.Count}\n") + string.Concat(lines);
-    }
+    public string ToText() => MatrixMarketWriter.TextOf(Order, Order, Entries);
 
     /// <summary>All elements, column by column.</summary>
     public Complex[] ToColumns()

@@ -40,8 +40,11 @@ internal sealed unsafe class BridgeLink<TLanes, T>(TimeSliceEngine<TLanes, T> en
 
     public TimeSliceEngine<TLanes, T> Engine => engine;
 
-    /// <summary>The slices at which a sweep may measure.</summary>
-    public int Places => (engine.System.Slices + Stride - 1) / Stride;
+    /// <summary>The slices at which a bridge may stand.</summary>
+    public int AllPlaces => PlacesBefore(engine.System.Slices);
+
+    /// <summary>Those of them at which a sweep may measure.</summary>
+    public int Places => PlacesBefore(engine.System.Slices - engine.System.Margin) - PlacesBefore(engine.System.Margin);
 
     public bool IsVacuum => !engine.Spins[0].Bridge.Exists;
 
@@ -56,7 +59,7 @@ internal sealed unsafe class BridgeLink<TLanes, T>(TimeSliceEngine<TLanes, T> en
     }
 
     /// <summary>Lets ρ learn from the last pass.</summary>
-    public void Teach(ref SteppedWeight weight, long sweep) => weight.Learn(sweep, Places, sizeSum, inverseSum);
+    public void Teach(ref SteppedWeight weight, long sweep) => weight.Learn(sweep, AllPlaces, sizeSum, inverseSum);
 
     public bool IsDue(int slice) => slice % Stride == 0 && IsFree(slice);
 
@@ -118,6 +121,8 @@ internal sealed unsafe class BridgeLink<TLanes, T>(TimeSliceEngine<TLanes, T> en
     }
 
     public void Dispose() => rowSums.Dispose();
+
+    private static int PlacesBefore(int slice) => (slice + Stride - 1) / Stride;
 
     /// <summary>The bridge at which the running sum of the terms passes a threshold.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

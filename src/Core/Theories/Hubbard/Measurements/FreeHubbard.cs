@@ -28,6 +28,10 @@ internal sealed class FreeHubbard(SlicedModel model)
     /// <summary>From an element and its value, the bound on its rounding. The exact values wait until then.</summary>
     public Func<int, double, double> Rounding(Func<FreeHubbard, double[]> exact)
     {
+        // A projection has no scales to lose digits to, and its values depend on the trial state.
+        if (model.IsProjected)
+            return (_, value) => 1e-10 * Math.Max(1, Math.Abs(value));
+
         // The formulas' own rounding: of an exponent, and of a sum over levels.
         double energy = Math.Max(4, Math.Max(-hopping.Band.Lowest, hopping.Band.Highest)) + Math.Abs(model.Mu);
         double floor = 1e-15 * (model.Beta * energy + model.Sites);

@@ -6,7 +6,7 @@ namespace FastHS.Theories;
 /// <summary>All that a run measures at one time step, and what those measurements share.</summary>
 internal sealed class HubbardStep : Measurement
 {
-    private const long MostElements = 200_000;
+    public const long MostElements = 200_000;
 
     private MeanDensity? meanDensity;
     private WireSet? wires;
@@ -23,13 +23,13 @@ internal sealed class HubbardStep : Measurement
         Model = model;
         Options = run.Options;
         Layout = run.Layout;
-        Times = (coarsest ?? model).Slices + 1;
+        Times = (coarsest ?? model).System.Span + 1;
         IsExtrapolated = coarsest is not null;
         OfVector = ofVector;
         int first = Layout.SeriesNames.Count;
         Usual = new UsualScalars(this);
         HubbardMeasurement[] further = [.. asked.Select(make => (HubbardMeasurement)make(this))];
-        Sectors = Options.Revision > 1 ? new SectorWatch(this) : null;
+        Sectors = Options.Revision > 1 && !model.IsProjected ? new SectorWatch(this) : null;
         Further = [.. further.Append(meanDensity).Append(Sectors).OfType<HubbardMeasurement>()];
         Series = Layout.SeriesSince(first);
     }
@@ -40,7 +40,7 @@ internal sealed class HubbardStep : Measurement
 
     public ChainLayout Layout { get; }
 
-    /// <summary>The evenly spaced times from 0 to β at which functions of τ are kept.</summary>
+    /// <summary>The evenly spaced times from 0 to the last τ at which functions of τ are kept.</summary>
     public int Times { get; }
 
     public bool IsExtrapolated { get; }

@@ -9,6 +9,9 @@ internal abstract class Probe
     /// <summary>One that only writes, from the sums that others have made.</summary>
     public static Probe Writing(Action<Span<double>> write) => new Writer(write);
 
+    /// <summary>Whether it also visits the slices of a projection that are too near the ends for results.</summary>
+    public virtual bool VisitsMargins => false;
+
     /// <summary>Starts a pass through the slices. One with too much rounding is begun again.</summary>
     public virtual void Begin(SweepClock clock)
     {

@@ -26,8 +26,8 @@ internal static class RareSectors
         return change < WeakLinks * size ? size / a.Length : Math.Pow(a.Aggregate(Complex.Add).Magnitude / a.Length, 2);
     }
 
-    /// <summary>The sweeps that a visit lasts.</summary>
-    public static double Stay(SlicedModel model) => model.Beta * Math.Abs(model.Interaction) / 3;
+    /// <summary>The sweeps that a visit lasts. A projection makes none.</summary>
+    public static double Stay(SlicedModel model) => model.IsProjected ? 0 : model.Beta * Math.Abs(model.Interaction) / 3;
 
     public static double OfCharge(SlicedModel model) => model.Relation switch
     {

@@ -23,6 +23,8 @@ internal static class SectorWarnings
     public static IEnumerable<Warning> Of(
         HubbardStep step, IReadOnlyList<Chain> chains, RunResult result, int samplesPerSweep = 1)
     {
+        if (step.Model.IsProjected)
+            return [];
         bool isKnownSlow = result.Warnings.Any(warning => warning.Observable is null);
         long? warmup = result.Options.Warmup;
         Warning?[] found = step.Sectors is not null

@@ -24,7 +24,7 @@ internal sealed class SweepMeasurements<TLanes, T> : IDisposable
     public BridgeLink<TLanes, T> Bridge { get; }
 
     /// <inheritdoc cref="UsualScalars.Sums{TLanes, T}.OnSite"/>
-    public ref SiteSums OnSite => ref usual.OnSite;
+    public ref SiteSums OnSite(int slice) => ref usual.OnSite(slice);
 
     public void Begin(SweepClock clock, in SteppedWeight weight)
     {
@@ -38,8 +38,13 @@ internal sealed class SweepMeasurements<TLanes, T> : IDisposable
     {
         sign *= Bridge.Remove();
         Complex weight = Scalar.ToComplex(sign / Bridge.Weigh());
+        bool isMeasured = Bridge.Engine.System.IsMeasured(slice);
         foreach (Probe probe in probes)
-            probe.Visit(slice, weight);
+        {
+            if (isMeasured || probe.VisitsMargins)
+                probe.Visit(slice, weight);
+        }
+
         return sign * Bridge.Draw(slice, ref random);
     }
 

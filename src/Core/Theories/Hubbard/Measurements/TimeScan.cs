@@ -53,6 +53,7 @@ internal sealed class TimeScan<TLanes, T> : Probe, IDisposable
         {
             var weights = new WireWeights(wires.All[k], state);
             shares.SetThresholds(wires.All[k], weights);
+            weights.Counts.Measured += measures ? 1 : 0;
             weights.Counts.Unbounded += measures && !weights.IsKnown ? 1 : 0;
         }
 
@@ -66,29 +67,30 @@ internal sealed class TimeScan<TLanes, T> : Probe, IDisposable
             Scan();
         if ((bridge.IsVacuum && TryWires(state)) || engine.Blocks != blocks)
             engine.Restart(blocks, atTop);
-        else if (measures && !atTop)
-            engine.Rebuild(0);
+        else if (measures && (!atTop || engine.System.Origin > 0))
+            engine.Rebuild(atTop ? blocks : 0);
     }
 
     public void Dispose() => At.Dispose();
 
-    /// <summary>Takes the engine from time 0 to β, and leaves it there.</summary>
+    /// <summary>Takes the engine from time 0 to the last τ, and leaves it there.</summary>
     private void Scan()
     {
         Followed parts = shares.PartsFor(walker: null);
         Complex sign = Scalar.ToComplex(engine.Sign);
         At.Follow(parts);
-        for (int block = 0; block <= engine.Blocks; block++)
+        int outer = engine.System.OuterBlocks(engine.Blocks), end = engine.Blocks - outer, origin = engine.System.Origin;
+        for (int block = outer; block <= end; block++)
         {
-            int first = engine.Boundary(block), last = block < engine.Blocks ? engine.Boundary(block + 1) - 1 : first;
+            int first = engine.Boundary(block), last = block < end ? engine.Boundary(block + 1) - 1 : first;
             engine.Rebuild(block);
-            shares.MeasureSweep(first, sign);
+            shares.MeasureSweep(first - origin, sign);
             for (int slice = first; slice < last; slice++)
             {
                 if ((parts & Followed.Densities) != 0)
                     engine.StepUp(slice);
                 engine.StepPropagators(slice, upwards: true);
-                shares.MeasureSweep(slice + 1, sign);
+                shares.MeasureSweep(slice + 1 - origin, sign);
             }
         }
 

@@ -46,21 +46,22 @@ internal sealed class UsualScalars(HubbardStep step) : Measurement
         private readonly EqualTimeScalars<TLanes, T> equalTime =
             new(series.step.Model, bridge.Engine, isSymmetric: series.step.Options.Revision > 1);
 
-        private SiteSums inVacuum, withBridge;
+        private SiteSums inVacuum, unused;
         private EqualTimeSums sums;
 
         /// <summary>Where the update of a slice adds its on-site observables. Only those of the vacuum count.</summary>
-        public ref SiteSums OnSite => ref bridge.IsVacuum ? ref inVacuum : ref withBridge;
+        public ref SiteSums OnSite(int slice) =>
+            ref bridge.IsVacuum && model.System.IsMeasured(slice) ? ref inVacuum : ref unused;
 
-        public override void Begin(SweepClock clock) => (inVacuum, withBridge, sums) = (default, default, default);
+        public override void Begin(SweepClock clock) => (inVacuum, unused, sums) = (default, default, default);
 
         public override void Visit(int slice, Complex weight) =>
             equalTime.Add(slice, Scalar.From<T>(weight), bridge.SquareNorm, ref sums);
 
         public override void Write(Span<double> state, bool atTop, Span<double> values)
         {
-            double sites = (double)model.Sites * model.Slices, visits = bridge.Places;
-            double vacuum = isBounded ? (double)inVacuum.Slices / model.Slices : 1;
+            double slices = model.Slices - 2 * model.System.Margin, sites = model.Sites * slices, visits = bridge.Places;
+            double vacuum = isBounded ? inVacuum.Slices / slices : 1;
             double sign = !model.HasSign ? vacuum : isBounded ? inVacuum.Sign / sites : sums.Weight / visits;
             double density = isBounded ? inVacuum.Density / sites : sums.Density / visits;
             double pairs = isBounded ? inVacuum.DoubleOccupancy / sites : sums.DoubleOccupancy / visits;
@@ -70,7 +71,7 @@ internal sealed class UsualScalars(HubbardStep step) : Measurement
                 pairs -= (density - sign) / 2;
             values[series.vacuum] = vacuum;
             values[series.sign] = sign;
-            values[series.density] = model.IsHalfFilled ? sign : density;
+            values[series.density] = sign * (model.IsHalfFilled ? 1 : model.System.Trial?.Density) ?? density;
             values[series.pairs] = pairs;
             values[series.weight] = sums.Weight / visits;
             values[series.kinetic] = sums.KineticEnergy / visits;

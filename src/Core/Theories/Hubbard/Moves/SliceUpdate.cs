@@ -12,7 +12,8 @@ namespace FastHS.Theories;
 /// <remarks>
 /// The flip s → −s multiplies the site's factor by 1 + Δ↑ = exp(−2λs) for spin up and by 1 + Δ↓ = exp(2λs) for spin
 /// down, and each determinant by r = 1 + Δ·n. With one matrix the weight is det²·exp(−λΣs), so that r↓ stands for
-/// exp(2λs)·r↑, or for holes its conjugate. The weight changes by R = r↑·r↓.
+/// exp(2λs)·r↑, or for holes its conjugate. The weight changes by R = r↑·r↓. Two matrices that attract both have Δ↑,
+/// and r↓ takes the same factor exp(2λs).
 ///
 /// The average of O over both values of s is (O + R·O')/(1 + |R|) times the sign. After the flip n' = (1 + Δ)·n/r, so
 /// R·O' is a polynomial in n: the pole of O at a zero of the weight cancels against |R|.
@@ -44,6 +45,8 @@ internal sealed unsafe class SliceUpdate<TLanes, T>(TimeSliceEngine<TLanes, T> e
                 spin.Density.Open(first, count);
             int flips = engine.Relation switch
             {
+                SpinRelation.Independent when engine.System.IsAttractive =>
+                    Decide<Unpaired>(slice, first, count, ref sign, ref sums),
                 SpinRelation.Independent => Decide<Independent>(slice, first, count, ref sign, ref sums),
                 SpinRelation.ParticleHole => Decide<ParticleHole>(slice, first, count, ref sign, ref sums),
                 _ => Decide<Equal>(slice, first, count, ref sign, ref sums),
@@ -65,7 +68,8 @@ internal sealed unsafe class SliceUpdate<TLanes, T>(TimeSliceEngine<TLanes, T> e
     private int Decide<TRelation>(int slice, int first, int count, ref T sign, ref SiteSums sums)
         where TRelation : struct
     {
-        bool independent = typeof(TRelation) == typeof(Independent), equal = typeof(TRelation) == typeof(Equal);
+        bool unpaired = typeof(TRelation) == typeof(Unpaired), equal = typeof(TRelation) == typeof(Equal);
+        bool independent = unpaired || typeof(TRelation) == typeof(Independent);
         double* growth = engine.Field.Diagonal(slice, 1) + first, decay = engine.Field.Diagonal(slice, -1) + first;
         T* ups = up.Elements, downs = down.Elements;
         T nextUp = *ups, nextDown = *downs;
@@ -77,8 +81,9 @@ internal sealed unsafe class SliceUpdate<TLanes, T>(TimeSliceEngine<TLanes, T> e
                 nDown = T.One - nUp.Conjugate;
             double upGain = decay[x] * decay[x], downGain = growth[x] * growth[x];
             T upRatio = T.One + (upGain - 1) * nUp;
-            T downRatio =
-                independent ? T.One + (downGain - 1) * nDown : downGain * (equal ? upRatio : upRatio.Conjugate);
+            T downRatio = unpaired ? downGain * (T.One + (upGain - 1) * nDown)
+                : independent ? T.One + (downGain - 1) * nDown
+                : downGain * (equal ? upRatio : upRatio.Conjugate);
             T ratio = upRatio * downRatio;
             double size = ratio.Modulus, uniform = uniforms[first + x];
 
@@ -89,7 +94,7 @@ internal sealed unsafe class SliceUpdate<TLanes, T>(TimeSliceEngine<TLanes, T> e
             nextUp = SiteGroup<TLanes, T>.Follow(ups, x, count, upFactor, threshold, size);
             if (independent)
             {
-                T downFactor = (downGain - 1) / downRatio;
+                T downFactor = (unpaired ? 1 - downGain : downGain - 1) / downRatio;
                 down.Factors[x] = downFactor;
                 nextDown = SiteGroup<TLanes, T>.Follow(downs, x, count, downFactor, threshold, size);
             }
@@ -98,11 +103,11 @@ internal sealed unsafe class SliceUpdate<TLanes, T>(TimeSliceEngine<TLanes, T> e
             flips += threshold < size ? 1 : 0;
 
             T share = sign / (1 + size), flippedUp = upGain * nUp * downRatio;
-            sums.DoubleOccupancy += (share * nUp * nDown).RealPart * (equal ? 1 + upGain : 2);
+            sums.DoubleOccupancy += (share * nUp * nDown).RealPart * (equal || unpaired ? 1 + upGain : 2);
             if (equal)
                 sums.Density += (2.0 * share * (nUp + flippedUp)).RealPart;
             if (independent)
-                sums.Density += (share * (nUp + nDown + flippedUp + downGain * nDown * upRatio)).RealPart;
+                sums.Density += (share * (nUp + nDown + flippedUp + (unpaired ? 1 : downGain) * nDown * upRatio)).RealPart;
             if (Scalar.IsComplex<T>() && (independent || equal))
             {
                 sums.Sign += (share * (T.One + ratio)).RealPart;
@@ -120,6 +125,8 @@ internal sealed unsafe class SliceUpdate<TLanes, T>(TimeSliceEngine<TLanes, T> e
     }
 
     private struct Independent;
+
+    private struct Unpaired;
 
     private struct ParticleHole;
 

@@ -44,7 +44,7 @@ internal sealed class Worm<TLanes, T>(TimeSliceEngine<TLanes, T> engine) : WormW
     /// <summary>Lets some worms run their course, in a field without a bridge. The engine must then restart.</summary>
     public void Run(int count, ref RandomLanes<Lanes1> random)
     {
-        Engine.Reset(Blocks);
+        ResetEngine();
         for (int worm = 0; worm < count; worm++)
         {
             int source = (int)(random.Uniform()[0] * sites);

@@ -116,12 +116,13 @@ internal sealed unsafe class WormHead<TLanes, T>(TimeSliceEngine<TLanes, T> engi
     private double Pass(int slice, int site, bool upwards, double uniform)
     {
         double growth = engine.Field.Diagonal(slice, 1)[site], decay = engine.Field.Diagonal(slice, -1)[site];
+        bool sharesField = HasOneMatrix || engine.System.IsAttractive;
         up.Try(site, decay * decay - 1);
         if (down != up)
-            down.Try(site, HasOneMatrix ? decay * decay - 1 : growth * growth - 1);
+            down.Try(site, sharesField ? decay * decay - 1 : growth * growth - 1);
 
-        // With one matrix the weight is det²·exp(−λΣs).
-        double prior = HasOneMatrix ? growth * growth : 1, factor = FactorOf(slice, site);
+        // The weight is then det↑·det↓·exp(−λΣs).
+        double prior = sharesField ? growth * growth : 1, factor = FactorOf(slice, site);
         factors[site] = 0;
         double rest = Sum(up.Amplitudes, down.Amplitudes), own = Modulus(up.Amplitudes[site] * down.Amplitudes[site]);
         double flippedRest = prior * Sum(up.Flipped, down.Flipped);

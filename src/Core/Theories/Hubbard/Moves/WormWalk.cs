@@ -13,7 +13,8 @@ namespace FastHS.Theories;
 /// At a boundary the field has the weight |w|·Σ|a·b|/<see cref="Scale"/>. A step is accepted by the ratio of those
 /// weights along its way. If it is refused, the head turns round.
 ///
-/// Every path is as likely as its reverse, so a whole walk is one Metropolis move.
+/// Every path is as likely as its reverse, so a whole walk is one Metropolis move. In a projection only time 0 is an
+/// end, and the head turns round at the last τ. Boundaries and slices are counted from time 0.
 /// </remarks>
 internal abstract class WormWalk<TLanes, T>(TimeSliceEngine<TLanes, T> engine)
     where TLanes : unmanaged, ILanes<TLanes>
@@ -24,6 +25,7 @@ internal abstract class WormWalk<TLanes, T>(TimeSliceEngine<TLanes, T> engine)
     private const double MostDrift = 1e-5;
 
     private readonly double[] savedField = new double[engine.System.Sites * engine.System.Slices];
+    private readonly int outerBlocks = engine.System.OuterBlocks(engine.System.ReservedBlocks);
     private T sign;
 
     protected TimeSliceEngine<TLanes, T> Engine { get; } = engine;
@@ -33,16 +35,20 @@ internal abstract class WormWalk<TLanes, T>(TimeSliceEngine<TLanes, T> engine)
     /// <summary>
     /// These do not follow the drift, so that the interval between rebuilds changes only the rounding.
     /// </summary>
-    protected int Blocks { get; } = engine.System.ReservedBlocks;
+    protected int Blocks { get; } = engine.System.ReservedInnerBlocks;
 
-    protected bool IsAtAnEnd(int boundary) => boundary == 0 || boundary == Blocks;
+    protected bool HasTwoEnds => !Engine.System.IsProjected;
+
+    protected bool IsAtAnEnd(int boundary) => boundary == 0 || (boundary == Blocks && HasTwoEnds);
+
+    protected void ResetEngine() => Engine.Reset(Engine.System.ReservedBlocks);
 
     protected void SaveField() => Engine.Field.Save(savedField);
 
     protected void RestoreField()
     {
         Engine.Field.Load(savedField);
-        Engine.Reset(Blocks);
+        ResetEngine();
     }
 
     /// <summary>
@@ -52,11 +58,11 @@ internal abstract class WormWalk<TLanes, T>(TimeSliceEngine<TLanes, T> engine)
     {
         Head.Begin(kinds, source);
         int head = upwards ? 0 : Blocks;
-        Engine.Rebuild(head);
+        Engine.Rebuild(outerBlocks + head);
         sign = Engine.Sign;
         do
         {
-            if (!Step(ref head, upwards, ref random))
+            if ((upwards && head == Blocks) || !Step(ref head, upwards, ref random))
                 upwards = !upwards;
         }
         while (!IsAtAnEnd(head) && --steps > 0);
@@ -85,17 +91,17 @@ internal abstract class WormWalk<TLanes, T>(TimeSliceEngine<TLanes, T> engine)
     /// <summary>Tries to move the head through one block.</summary>
     private bool Step(ref int head, bool upwards, ref RandomLanes<Lanes1> random)
     {
-        int block = upwards ? head : head - 1, goal = upwards ? head + 1 : head - 1;
+        int block = outerBlocks + (upwards ? head : head - 1), goal = upwards ? head + 1 : head - 1;
         double weight = Scale(head);
         Head.Remember(sign);
-        int slice = Engine.Boundary(head), last = Engine.Boundary(goal);
+        int slice = Engine.System.TimeOf(head), last = Engine.System.TimeOf(goal);
         for (Visit(slice, weight); slice != last; Visit(slice, weight))
-            weight *= Head.Cross(upwards ? slice++ : --slice, upwards, ref random);
+            weight *= Head.Cross(Engine.System.Origin + (upwards ? slice++ : --slice), upwards, ref random);
 
         if (Accepts(head, goal, weight / Scale(goal), random.Uniform()[0]))
         {
             Engine.Forget(block);
-            if (Engine.Rebuild(goal) <= MostDrift)
+            if (Engine.Rebuild(outerBlocks + goal) <= MostDrift)
             {
                 (head, sign) = (goal, Engine.Sign);
                 return true;

@@ -9,7 +9,13 @@ internal sealed class SlicedModel(ClusterSymmetry symmetry, double interaction, 
 
     public double Interaction => interaction;
 
+    /// <summary>The length of the time axis: β, or 2Θ.</summary>
     public double Beta => beta;
+
+    public bool IsProjected => system.IsProjected;
+
+    /// <summary>The last τ of a function of τ.</summary>
+    public double LongestTime => IsProjected ? beta * system.Span / system.Slices : beta;
 
     public SliceSystem System => system;
 
@@ -25,14 +31,11 @@ internal sealed class SlicedModel(ClusterSymmetry symmetry, double interaction, 
     public int Spins => Relation == SpinRelation.Independent ? 2 : 1;
 
     /// <inheritdoc cref="Cluster.IsHalfFilledAt"/>
-    public bool IsHalfFilled { get; } = system.Cluster.IsHalfFilledAt(system.Mu);
+    public bool IsHalfFilled { get; } = system.Cluster.IsHalfFilledAt(system.Mu) && system.Trial?.IsHalfFilled != false;
 
-    public SpinRelation Relation => (Interaction > 0, IsHalfFilled) switch
-    {
-        (false, _) => SpinRelation.Equal,
-        (true, true) => SpinRelation.ParticleHole,
-        (true, false) => SpinRelation.Independent,
-    };
+    public SpinRelation Relation => Interaction > 0
+        ? IsHalfFilled && system.Trial?.IsMirrored != false ? SpinRelation.ParticleHole : SpinRelation.Independent
+        : system.Trial?.AreSpinsAlike != false ? SpinRelation.Equal : SpinRelation.Independent;
 
     /// <summary>Whether the weight can be other than positive: det↑·det↓, or det² of a complex matrix.</summary>
     public bool HasSign =>

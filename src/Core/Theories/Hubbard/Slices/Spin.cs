@@ -15,7 +15,8 @@ internal sealed unsafe class Spin<TLanes, T> : IDisposable
     private readonly SliceMatrix<T> keptDensity;
 
     public Spin(
-        int sign, SliceSystem system, HirschField field, Hopping<TLanes, T> hopping, Stabilizer<TLanes, T> stabilizer)
+        int sign, SliceSystem system, HirschField field, Hopping<TLanes, T> hopping,
+        Func<Spin<TLanes, T>, SpinProducts<TLanes, T>> createProducts)
     {
         Sign = sign;
         this.system = system;
@@ -24,8 +25,7 @@ internal sealed unsafe class Spin<TLanes, T> : IDisposable
         Density = new DensityMatrix<TLanes, T>(system.Sites);
         Strands = [new(system.Sites, sign, Density), new(system.Sites, sign, Density)];
         keptDensity = new SliceMatrix<T>(system.Sites);
-        Earlier = new ProductStack<TLanes, T>(system, this, later: false, stabilizer);
-        Later = new ProductStack<TLanes, T>(system, this, later: true, stabilizer);
+        Products = createProducts(this);
     }
 
     /// <summary>+1 or −1: the sign with which the field acts.</summary>
@@ -41,9 +41,16 @@ internal sealed unsafe class Spin<TLanes, T> : IDisposable
     /// <summary>Null unless functions of τ are measured.</summary>
     public Propagators<TLanes, T>? Propagators { get; set; }
 
-    public ProductStack<TLanes, T> Earlier { get; }
+    public SpinProducts<TLanes, T> Products { get; }
 
-    public ProductStack<TLanes, T> Later { get; }
+    /// <summary>Multiplies a transposed product by its next block.</summary>
+    public void Multiply(in MatrixView<T> a, Extension block)
+    {
+        if (block.IsDownwards)
+            MultiplyDownwards(a, block.First, block.End);
+        else
+            MultiplyUpwards(a, block.First, block.End);
+    }
 
     /// <summary>
     /// A ← A·Bᵀ for each of the slices from <paramref name="first"/> to before <paramref name="end"/>, in rising order.
@@ -116,7 +123,7 @@ internal sealed unsafe class Spin<TLanes, T> : IDisposable
 
     public void Dispose()
     {
-        IDisposable?[] owned = [keptDensity, Density, .. Strands, Propagators, Earlier, Later];
+        IDisposable?[] owned = [keptDensity, Density, .. Strands, Propagators, Products];
         Array.ForEach(owned, part => part?.Dispose());
     }
 

@@ -3,7 +3,10 @@ namespace FastHS.Theories;
 /// <summary>How the two spins' matrices are related.</summary>
 internal enum SpinRelation
 {
-    /// <summary>They are not: U &gt; 0 away from half filling, or with a frustrated T. The sign varies.</summary>
+    /// <summary>
+    /// They are not: U &gt; 0 away from half filling, a frustrated T, or a trial state whose spins differ. The sign
+    /// varies.
+    /// </summary>
     Independent,
 
     /// <summary>

@@ -6,7 +6,7 @@ namespace FastHS.Theories;
 
 /// <summary>
 /// Determinant Monte Carlo after Blankenbecler, Scalapino and Sugar: follows det(1 + B_{M−1}⋯B_0) and the equal-time
-/// density matrix of one spin or two, slice by slice.
+/// density matrix of one spin or two, slice by slice. A projection has other products, and all else the same.
 /// </summary>
 /// <remarks>
 /// At slice l the matrix is H_l = 1 − (1 + B_{l−1}⋯B_0·B_{M−1}⋯B_l)⁻¹, and H_{l+1} = B_l·H_l·B_l⁻¹. These wraps magnify
@@ -19,7 +19,7 @@ internal sealed unsafe class TimeSliceEngine<TLanes, T> : IDisposable
     private const MethodImplOptions Hot = MethodImplOptions.AggressiveOptimization;
 
     private readonly Hopping<TLanes, T> forward, backward;
-    private readonly Stabilizer<TLanes, T> stabilizer;
+    private readonly Stabilizer<TLanes, T>? stabilizer;
     private readonly SliceMatrix<T> scratch;
 
     public TimeSliceEngine(SliceSystem system, SpinRelation relation, Lapack lapack)
@@ -29,9 +29,15 @@ internal sealed unsafe class TimeSliceEngine<TLanes, T> : IDisposable
         Field = new HirschField(system.Sites, system.Slices, system.Lambda);
         forward = new Hopping<TLanes, T>(system.Cluster, system.Dtau);
         backward = new Hopping<TLanes, T>(system.Cluster, -system.Dtau);
-        stabilizer = new Stabilizer<TLanes, T>(system.Sites, lapack);
+        stabilizer = system.IsProjected ? null : new Stabilizer<TLanes, T>(system.Sites, lapack);
         scratch = new SliceMatrix<T>(system.Sites);
-        Spins = relation == SpinRelation.Independent ? [CreateSpin(1), CreateSpin(-1)] : [CreateSpin(1)];
+        Spins = relation == SpinRelation.Independent ? [CreateSpin(0), CreateSpin(1)] : [CreateSpin(0)];
+
+        Spin<TLanes, T> CreateSpin(int index) => new(
+            index == 0 || system.IsAttractive ? 1 : -1, system, Field, forward,
+            spin => system.Trial is { } trial
+                ? new ProjectedProducts<TLanes, T>(system, spin, trial.OrbitalsOf(index), lapack)
+                : new ThermalProducts<TLanes, T>(system, spin, stabilizer!));
     }
 
     public SliceSystem System { get; }
@@ -81,20 +87,14 @@ internal sealed unsafe class TimeSliceEngine<TLanes, T> : IDisposable
     {
         Blocks = blocks;
         foreach (Spin<TLanes, T> spin in Spins)
-        {
-            spin.Earlier.Reset(blocks);
-            spin.Later.Reset(blocks);
-        }
+            spin.Products.Reset(blocks);
     }
 
     /// <summary>Notes that the field has changed within a block.</summary>
     public void Forget(int block)
     {
         foreach (Spin<TLanes, T> spin in Spins)
-        {
-            spin.Earlier.Forget(block);
-            spin.Later.Forget(block);
-        }
+            spin.Products.Forget(block);
     }
 
     /// <summary>The first slice of a block.</summary>
@@ -111,18 +111,14 @@ internal sealed unsafe class TimeSliceEngine<TLanes, T> : IDisposable
         var determinant = new LogDeterminant(0, 1);
         foreach (Spin<TLanes, T> spin in Spins)
         {
-            GradedProduct<T> earlier = spin.Earlier.At(boundary), later = spin.Later.At(boundary);
-            determinant *= stabilizer.Join(earlier, later);
-            stabilizer.Solve(earlier, later, displaced: false, scratch);
+            determinant *= spin.Products.Solve(boundary, scratch, spin.Propagators);
             drift = Math.Max(drift, Replace(spin.Density.Matrix.View.Reals, scratch.View.Reals));
-            if (spin.Propagators is { } propagators)
-                stabilizer.SolvePropagators(earlier, later, propagators);
             foreach (Strand<TLanes, T> strand in spin.Strands)
             {
                 if (strand.Kind == StrandKind.None)
                     continue;
                 bool isHole = strand.Kind == StrandKind.Hole;
-                drift = Math.Max(drift, strand.Replace(stabilizer.SolveStrand(earlier, later, isHole, strand.Source)));
+                drift = Math.Max(drift, strand.Replace(spin.Products.SolveStrand(boundary, isHole, strand.Source)));
             }
         }
 
@@ -132,20 +128,13 @@ internal sealed unsafe class TimeSliceEngine<TLanes, T> : IDisposable
 
     /// <summary>
     /// The determinants of a field that was changed on trial, from the products of one end only. H and the products of
-    /// the other end are left as they were.
+    /// the other end are left as they were. It needs a finite temperature.
     /// </summary>
     public LogDeterminant Try(bool fromLaterEnd)
     {
-        int boundary = fromLaterEnd ? 0 : Blocks;
         var determinant = new LogDeterminant(0, 1);
         foreach (Spin<TLanes, T> spin in Spins)
-        {
-            ProductStack<TLanes, T> used = fromLaterEnd ? spin.Later : spin.Earlier;
-            used.Reset(Blocks);
-            determinant *= stabilizer.Join(spin.Earlier.At(boundary), spin.Later.At(boundary));
-            used.Reset(Blocks);
-        }
-
+            determinant *= ((ThermalProducts<TLanes, T>)spin.Products).Try(fromLaterEnd);
         return determinant;
     }
 
@@ -218,12 +207,10 @@ internal sealed unsafe class TimeSliceEngine<TLanes, T> : IDisposable
         }
     }
 
-    /// <summary>G(τ,0)ᵀ at a boundary, where G(τ,0)[i,j] = ⟨c_i(τ)·c†_j(0)⟩.</summary>
+    /// <summary>G(τ,0)ᵀ at a boundary and a finite temperature, where G(τ,0)[i,j] = ⟨c_i(τ)·c†_j(0)⟩.</summary>
     public void Displaced(Spin<TLanes, T> spin, int boundary, SliceMatrix<T> transposed)
     {
-        GradedProduct<T> earlier = spin.Earlier.At(boundary), later = spin.Later.At(boundary);
-        stabilizer.Join(earlier, later);
-        stabilizer.Solve(earlier, later, displaced: true, scratch);
+        ((ThermalProducts<TLanes, T>)spin.Products).SolveDisplaced(boundary, scratch);
         transposed.SetTransposed(scratch);
     }
 
@@ -234,7 +221,7 @@ internal sealed unsafe class TimeSliceEngine<TLanes, T> : IDisposable
         Field.Dispose();
         forward.Dispose();
         backward.Dispose();
-        stabilizer.Dispose();
+        stabilizer?.Dispose();
         scratch.Dispose();
     }
 
@@ -279,6 +266,4 @@ internal sealed unsafe class TimeSliceEngine<TLanes, T> : IDisposable
         if (upwards)
             hopping.MultiplyRight(propagator, transposed: kind == StrandKind.Particle);
     }
-
-    private Spin<TLanes, T> CreateSpin(int sign) => new(sign, System, Field, forward, stabilizer);
 }

@@ -15,5 +15,6 @@ internal interface ITimeProbe
     void Measure(int slice, Complex weight);
 
     /// <summary>Adds what was measured at a slice, if anything, with a further factor.</summary>
-    void Keep(int slice, double factor);
+    /// <remarks>A walk may come nearer to a zero than the digits allow. Its step is then refused, and adds 0.</remarks>
+    void Keep(int slice, double factor, bool isOfWalk);
 }

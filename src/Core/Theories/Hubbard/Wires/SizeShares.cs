@@ -13,12 +13,12 @@ internal sealed class SizeShares<TLanes, T>(TwoTimes<TLanes, T> at)
     where TLanes : unmanaged, ILanes<TLanes>
     where T : unmanaged, INumberBase<T>
 {
-    private const int Kinds = 3;
+    private const int Kinds = 4;
 
     private readonly List<ITimeProbe> probes = [];
     private readonly double[] sizes = new double[Kinds];
     private readonly double[][] thresholds =
-        [.. Enumerable.Range(0, Kinds).Select(_ => new double[at.Engine.System.Slices + 1])];
+        [.. Enumerable.Range(0, Kinds).Select(_ => new double[at.Engine.System.Span + 1])];
 
     public TwoTimes<TLanes, T> At => at;
 
@@ -60,15 +60,17 @@ internal sealed class SizeShares<TLanes, T>(TwoTimes<TLanes, T> at)
     {
         Forget();
         foreach (ITimeProbe probe in probes)
+        {
             probe.Measure(slice, weight * RestBefore(null, probe, slice));
-        Keep(slice, 1);
+            probe.Keep(slice, 1, isOfWalk: false);
+        }
     }
 
-    /// <inheritdoc cref="ITimeProbe.Keep"/>
+    /// <summary>Adds what a walk has measured at a slice, with a further factor.</summary>
     public void Keep(int slice, double factor)
     {
         foreach (ITimeProbe probe in probes)
-            probe.Keep(slice, factor);
+            probe.Keep(slice, factor, isOfWalk: true);
     }
 
     private static bool Uses(ITimeProbe probe, Wire wire) =>

@@ -21,7 +21,7 @@ internal sealed unsafe class TwoTimes<TLanes, T> : IDisposable
     private readonly AlignedBuffer<T> stagger;
     private readonly AlignedBuffer<double> rowSums;
     private readonly bool isMirrored;
-    
+
     // The particles of the two spins, and then their holes.
     private readonly SliceMatrix<T>[] transposes;
     private readonly bool[] hasTranspose = new bool[4];

@@ -16,6 +16,9 @@ internal enum WireKind
 
     /// <summary>Two that must cross the gap which U opens: a charge for U &gt; 0, and a spin for U &lt; 0.</summary>
     Gapped,
+
+    /// <summary>One hole. At a finite temperature that is a particle from the other end.</summary>
+    Hole,
 }
 
 /// <summary>
@@ -25,31 +28,38 @@ internal enum WireKind
 /// <param name="Kind">What it carries.</param>
 /// <param name="Strands">Those pairs.</param>
 /// <param name="State">Where a chain has its <see cref="WireWeights"/>.</param>
-internal sealed record Wire(WireKind Kind, StrandPair[] Strands, Slots State)
+/// <param name="IsProjected">Whether it lies in a projection.</param>
+internal sealed record Wire(WireKind Kind, StrandPair[] Strands, Slots State, bool IsProjected)
 {
+    public bool HasOneStrand => Kind is WireKind.Single or WireKind.Hole;
+
     /// <summary>The smallest mean size that its walks make up for.</summary>
     /// <remarks>
     /// A thermal particle that winds round the time axis holds two strands for as many steps as one over this.
     /// </remarks>
-    public double LeastSize => Kind == WireKind.Single ? 1e-100 : 1e-4;
+    public double LeastSize => HasOneStrand || IsProjected ? 1e-100 : 1e-4;
 
     /// <summary>What must be followed to know its size.</summary>
-    public Followed Parts => Kind == WireKind.Single ? Followed.Particle : Followed.Particle | Followed.Hole;
+    public Followed Parts => Kind switch
+    {
+        WireKind.Single => Followed.Particle,
+        WireKind.Hole => Followed.Hole,
+        _ => Followed.Particle | Followed.Hole,
+    };
 
     /// <remarks>
     /// With one matrix, spin down's particle is spin up's particle for U &lt; 0, and its hole at half filling. With
     /// two, a particle and a hole of one spin would put a pole in the weight. A pair suits the same fields.
     /// </remarks>
-    public static StrandPair[] StrandsOf(WireKind kind, bool hasOneMatrix)
+    public static StrandPair[] StrandsOf(WireKind kind, SlicedModel model)
     {
         const StrandKind Particle = StrandKind.Particle, Hole = StrandKind.Hole, None = StrandKind.None;
-        return (kind, hasOneMatrix) switch
-        {
-            (WireKind.Single, true) => [new(Particle, None)],
-            (WireKind.Single, false) => [new(Particle, None), new(None, Particle)],
-            (WireKind.Soft, true) or (WireKind.Gapped, false) => [new(Particle, Particle), new(Hole, Hole)],
-            (WireKind.Soft, false) => [new(Particle, Hole), new(Hole, Particle)],
-            _ => [new(Particle, Hole)],
-        };
+        StrandKind one = kind == WireKind.Hole ? Hole : Particle;
+        bool hasOneMatrix = model.Spins == 1, areAlikeSoft = hasOneMatrix || model.System.IsAttractive;
+        if (kind is WireKind.Single or WireKind.Hole)
+            return hasOneMatrix ? [new(one, None)] : [new(one, None), new(None, one)];
+        if (kind == WireKind.Soft == areAlikeSoft)
+            return [new(Particle, Particle), new(Hole, Hole)];
+        return hasOneMatrix ? [new(Particle, Hole)] : [new(Particle, Hole), new(Hole, Particle)];
     }
 }

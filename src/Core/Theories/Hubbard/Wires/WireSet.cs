@@ -54,31 +54,34 @@ internal sealed class WireSet(SlicedModel model, ChainLayout layout, Capacity ca
 
     public static long Trips(Wire wire, IReadOnlyList<Chain> chains) => (long)Total(wire, chains, own => own.Trips);
 
-    /// <summary>The warnings on an observable that rests on some wires, and far out on the last.</summary>
-    public IEnumerable<Warning> Faults(string name, Wire[] wires, IReadOnlyList<Chain> chains)
+    /// <summary>The warnings on observables that rest on some wires. They share a message, to be shown once.</summary>
+    public IEnumerable<Warning> Faults(IEnumerable<string> names, Wire[] wires, IReadOnlyList<Chain> chains) =>
+        wires.Select(wire => FaultOf(wire, chains)).LastOrDefault(fault => fault is not null) is { } message
+            ? names.Select(name => new Warning("rare-sector", name, message))
+            : [];
+
+    private string? FaultOf(Wire wire, IReadOnlyList<Chain> chains)
     {
-        Wire last = wires[^1];
-        long trips = Trips(last, chains);
-        double excess = Excess(Total(last, chains, own => own.FarExcess), Total(last, chains, own => own.FarVisits));
-        double unbounded = Total(last, chains, own => own.Unbounded) / chains.Sum(chain => chain.Samples);
-        if (wires.Any(wire => Total(wire, chains, own => own.Lost) > 0))
+        long trips = Trips(wire, chains);
+        double excess = Excess(Total(wire, chains, own => own.FarExcess), Total(wire, chains, own => own.FarVisits));
+        double unbounded = Total(wire, chains, own => own.Unbounded) / Total(wire, chains, own => own.Measured);
+        string rare = $"The values far from τ = 0{(model.IsProjected ? "" : " and β")} rest on rare fields";
+        if (Total(wire, chains, own => own.Lost) > 0)
         {
-            yield return new("rare-sector", name,
-                $"A wire of {name} did not come back from its rare fields, so the values far from τ = 0 and β may be "
-                + "too low. Start a new run with a longer --warmup, or with a smaller --dtau.");
+            return $"{rare}, from which a wire did not come back, so they may be too low. "
+                + "Start a new run with a longer --warmup, or with a smaller --dtau.";
         }
-        else if (trips < LeastTrips && excess >= LeastExcess)
+
+        if (trips < LeastTrips && excess >= LeastExcess)
         {
-            yield return new("rare-sector", name,
-                Invariant($"Far from τ = 0 and β, {name} rests on rare fields. Its wires made {trips} round trips ")
-                + Invariant($"there, and an error needs at least {LeastTrips}. Take more samples."));
+            return Invariant($"{rare}. Their wire made {trips} round trips there, and an error needs at least ")
+                + Invariant($"{LeastTrips}. Take more samples.");
         }
-        else if (excess * unbounded * Math.Sqrt(trips) > MostMissed)
-        {
-            yield return new("rare-sector", name,
-                Invariant($"{100 * unbounded:0}% of the samples of {name} were taken before its wires were ready, ")
-                + "so the values far from τ = 0 and β may be too low. Use a --warmup of 64 or more, or longer chains.");
-        }
+
+        return excess * unbounded * Math.Sqrt(trips) > MostMissed
+            ? Invariant($"{rare}, and {100 * unbounded:0}% of the samples were taken before their wire was ready, so ")
+                + "they may be too low. Use a --warmup of 64 or more, and twice that with --dtau 0."
+            : null;
     }
 
     private static double Total(Wire wire, IReadOnlyList<Chain> chains, Func<WireCounts, double> count) =>
@@ -100,7 +103,7 @@ internal sealed class WireSet(SlicedModel model, ChainLayout layout, Capacity ca
         if (all.Find(wire => wire.Kind == kind) is { } known)
             return known;
         Slots state = layout.AddState(WireWeights.Length(model.System));
-        all.Add(new(kind, Wire.StrandsOf(kind, hasOneMatrix: model.Spins == 1), state));
+        all.Add(new(kind, Wire.StrandsOf(kind, model), state, model.IsProjected));
         return all[^1];
     }
 }

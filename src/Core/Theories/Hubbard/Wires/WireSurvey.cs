@@ -11,16 +11,16 @@ internal sealed class WireSurvey<TLanes, T>(TimeSliceEngine<TLanes, T> engine) :
     where TLanes : unmanaged, ILanes<TLanes>
     where T : unmanaged, INumberBase<T>
 {
-    private readonly double[] fromBottom = new double[engine.System.ReservedBlocks + 1];
-    private readonly double[] fromTop = new double[engine.System.ReservedBlocks + 1];
+    private readonly double[] fromBottom = new double[engine.System.ReservedInnerBlocks + 1];
+    private readonly double[] fromTop = new double[engine.System.ReservedInnerBlocks + 1];
     private double[] sizes = [];
 
     /// <summary>Puts the field back afterwards. The engine must then restart.</summary>
     public void Run(Wire wire, WireWeights weights, ref RandomLanes<Lanes1> random)
     {
         SaveField();
-        Engine.Reset(Blocks);
-        foreach (bool upwards in (ReadOnlySpan<bool>)[true, false])
+        ResetEngine();
+        foreach (bool upwards in HasTwoEnds ? [true, false] : (ReadOnlySpan<bool>)[true])
         {
             sizes = upwards ? fromBottom : fromTop;
             Array.Clear(sizes);

@@ -9,6 +9,7 @@ namespace FastHS.Theories;
 /// On average a walk begins ⟨S⟩/2A steps at each boundary in each direction. So the sum over its steps of weight·O/S
 /// has the mean ⟨O⟩/2, among the upward steps through a slice and among the downward ones. A step with the ratio R is R
 /// times less likely than its reverse, so the factor 1/(1 + R) shares that mean between the two, and keeps it bounded.
+/// With only one end to start from, there are twice as many steps.
 /// </remarks>
 internal sealed class WireWalk<TLanes, T>(SizeShares<TLanes, T> shares) : WormWalk<TLanes, T>(shares.At.Engine)
     where TLanes : unmanaged, ILanes<TLanes>
@@ -19,8 +20,8 @@ internal sealed class WireWalk<TLanes, T>(SizeShares<TLanes, T> shares) : WormWa
 
     private const double Rounding = 1e-9;
 
-    private readonly double[] scales = new double[shares.At.Engine.System.ReservedBlocks + 1];
-    private readonly double[] visits = new double[shares.At.Engine.System.ReservedBlocks + 1];
+    private readonly double[] scales = new double[shares.At.Engine.System.ReservedInnerBlocks + 1];
+    private readonly double[] visits = new double[shares.At.Engine.System.ReservedInnerBlocks + 1];
     private Wire? wire;
     private WireCounts counts;
     private double factor, excessAtStart;
@@ -37,9 +38,9 @@ internal sealed class WireWalk<TLanes, T>(SizeShares<TLanes, T> shares) : WormWa
         IReadOnlyList<Wire> wires, int walks, double chance, Span<double> state, bool isWarmup,
         ref RandomLanes<Lanes1> random)
     {
-        factor = 2 / (walks * chance);
+        factor = (HasTwoEnds ? 2 : 1) / (walks * chance);
         SaveField();
-        Engine.Reset(Blocks);
+        ResetEngine();
         for (int k = 0; k < wires.Count; k++)
         {
             wire = wires[k];
@@ -65,15 +66,16 @@ internal sealed class WireWalk<TLanes, T>(SizeShares<TLanes, T> shares) : WormWa
     {
         // Two blocks share a boundary, and each has half of it.
         (int lower, int upper) = (Math.Min(start, goal), Math.Max(start, goal));
-        (int first, int last) = (Engine.Boundary(lower), Engine.Boundary(upper));
+        (int first, int last) = (Engine.System.TimeOf(lower), Engine.System.TimeOf(upper));
         for (int slice = first; slice <= last; slice++)
         {
             bool isShared = (slice == first && lower > 0) || (slice == last && upper < Blocks);
             shares.Keep(slice, factor / (1 + ratio) / (isShared ? 2 : 1));
         }
 
-        visits[start]++;
-        if (start == Blocks / 2 || (!IsAtAnEnd(start) && scales[start] <= wire!.LeastSize * (1 + Rounding)))
+        visits[start] += HasTwoEnds || start == Blocks ? 1 : 0.5;
+        bool isFarthest = start == (HasTwoEnds ? Blocks / 2 : Blocks);
+        if (isFarthest || (!IsAtAnEnd(start) && scales[start] <= wire!.LeastSize * (1 + Rounding)))
         {
             counts.FarVisits++;
             counts.FarExcess += excessAtStart;
@@ -90,7 +92,7 @@ internal sealed class WireWalk<TLanes, T>(SizeShares<TLanes, T> shares) : WormWa
         (counts, isAtStart) = (weights.Counts, true);
         StrandPair strands = pairs[(int)(random.Uniform()[0] * pairs.Length)];
         int source = (int)(random.Uniform()[0] * Engine.System.Sites);
-        bool upwards = random.Uniform()[0] < 0.5;
+        bool upwards = !HasTwoEnds || random.Uniform()[0] < 0.5;
         long steps = (long)Blocks * (Blocks + 8) * (isWarmup ? LongestInWarmup : Longest);
         if (!Walk(strands, source, upwards, steps, ref random))
         {

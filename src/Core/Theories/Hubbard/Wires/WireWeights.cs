@@ -14,13 +14,14 @@ internal struct WireCounts
     /// <summary>The visits there, and the sum of the share of each that lay above the threshold.</summary>
     public double FarVisits, FarExcess;
 
-    /// <summary>The sweeps that were measured before the surveys had ended, and so without a bound.</summary>
-    public double Unbounded;
+    /// <summary>The sweeps that measured, and those that did so before the surveys had ended, without a bound.</summary>
+    public double Measured, Unbounded;
 }
 
 /// <summary>
 /// A chain's estimate of a wire's mean size ⟨S⟩ at each boundary, and the scales A that follow from it. A walk has the
-/// weight S/A there, and so comes ⟨S⟩/A times. Any A gives the right means.
+/// weight S/A there, and so comes ⟨S⟩/A times. Any fixed A gives the right means, and the
+/// corrections fall too fast to bias them.
 /// </summary>
 /// <remarks>
 /// The estimate starts from surveys, which force the head from each end to the other. The product of their ratios is a
@@ -36,14 +37,15 @@ internal readonly ref struct WireWeights(Wire wire, Span<double> state)
     // The most visits that a boundary has for one of a boundary near an end.
     private const double MostTilt = 32;
 
-    private const int Surveys = 8, CountsLength = 7;
+    private const int Surveys = 8, CountsLength = 8;
 
     // The surveys count as so many walks. A few walks say little, since most end at once and the rest go far.
     private const double WalksOfSurveys = 100;
 
     private readonly Span<double> all = wire.State.In(state);
     private readonly double least = wire.LeastSize;
-    private readonly double mostTilt = wire.Kind == WireKind.Single ? MostTilt : 1;
+    private readonly double mostTilt = wire.HasOneStrand ? MostTilt : 1;
+    private readonly bool hasTwoEnds = !wire.IsProjected;
 
     public ref WireCounts Counts => ref MemoryMarshal.Cast<double, WireCounts>(all)[0];
 
@@ -55,7 +57,7 @@ internal readonly ref struct WireWeights(Wire wire, Span<double> state)
     /// <summary>A. During the surveys, the sum of those from time β.</summary>
     public Span<double> Scales => all[^Sizes.Length..];
 
-    public static int Length(SliceSystem system) => CountsLength + 2 * (system.ReservedBlocks + 1);
+    public static int Length(SliceSystem system) => CountsLength + 2 * (system.ReservedInnerBlocks + 1);
 
     /// <summary>Takes in a survey from each end.</summary>
     public void Survey(ReadOnlySpan<double> fromBottom, ReadOnlySpan<double> fromTop)
@@ -79,7 +81,7 @@ internal readonly ref struct WireWeights(Wire wire, Span<double> state)
     {
         Span<double> sizes = Sizes, scales = Scales;
         double gain = 1 / (WalksOfSurveys + ++Counts.Walks / 2);
-        for (int boundary = 1; boundary < sizes.Length - 1; boundary++)
+        for (int boundary = 1; boundary < sizes.Length - (hasTwoEnds ? 1 : 0); boundary++)
         {
             double sample = visits[boundary] * scales[boundary];
             sizes[boundary] = Math.Max(least, sizes[boundary] + gain * (sample - sizes[boundary]));
@@ -97,7 +99,7 @@ internal readonly ref struct WireWeights(Wire wire, Span<double> state)
         Span<double> scales = Scales;
         for (int block = 0, blocks = scales.Length - 1; IsKnown && block < blocks; block++)
         {
-            int first = system.Boundary(block, blocks), end = system.Boundary(block + 1, blocks);
+            int first = system.TimeOf(block), end = system.TimeOf(block + 1);
             double growth = LaneMath.Exp(LaneMath.Log<Lanes1>(scales[block + 1] / scales[block]) / (end - first))[0];
             thresholds[first] = Threshold * scales[block];
             for (int slice = first; slice < end; slice++)
@@ -112,7 +114,7 @@ internal readonly ref struct WireWeights(Wire wire, Span<double> state)
     private void SetScales()
     {
         Span<double> sizes = Sizes, scales = Scales;
-        double atEnds = Math.Min(sizes[0], sizes[^1]), mean = 0;
+        double atEnds = hasTwoEnds ? Math.Min(sizes[0], sizes[^1]) : sizes[0], mean = 0;
         for (int boundary = 0; boundary < sizes.Length; boundary++)
         {
             double root = Math.Sqrt(atEnds / sizes[boundary]), visits = Math.Clamp(root * Math.Sqrt(root), 1, mostTilt);

@@ -16,7 +16,8 @@ internal readonly record struct ForwardHop(int From, int To, double Length, Comp
 ///     (h·a)·(aᵀ·p) − (a†·h·a)·p − h·(aᵀ·p·conj(a)) + (a†·h)·(p·conj(a)).
 /// </remarks>
 internal sealed unsafe class CurrentProbe<TLanes, T>(
-    TimeSeries series, SlicedModel model, ForwardHop[] hops, Projection projection, int? across, TwoTimes<TLanes, T> at)
+    TimeSeries series, SlicedModel model, ForwardHop[] hops, Projection projection, int? across, StaticParts means,
+    TwoTimes<TLanes, T> at)
     : TimeProbe(series), IDisposable
     where TLanes : unmanaged, ILanes<TLanes>
     where T : unmanaged, INumberBase<T>
@@ -30,6 +31,7 @@ internal sealed unsafe class CurrentProbe<TLanes, T>(
     private readonly double[] lengths = [.. hops.OrderBy(hop => hop.From).Select(hop => hop.Length)];
     private readonly Matrix<T> currents = new(at.Sites, 2);
     private readonly Complex[] transform = new Complex[projection.WorkLength];
+    private readonly double[] onSites = new double[at.Sites];
 
     public override Followed Parts => Followed.All;
 
@@ -46,8 +48,12 @@ internal sealed unsafe class CurrentProbe<TLanes, T>(
         for (int spin = 0; spin < model.Spins; spin++)
             AddConnected(spin, 2.0 / model.Spins);
         projection.Apply(sum.View, -weight, transposed: false, transform, values);
-        values[^2] = -(weight * Scalar.ToComplex(kinetic)).Real / (at.Sites * model.Beta);
-        values[^1] = across is int place ? (values[^2] - values[place]) / 4 : 0;
+        int next = projection.Count;
+        values[next] = -(weight * Scalar.ToComplex(kinetic)).Real / (at.Sites * model.Beta);
+        values[next + 1] = across is int place ? (values[next] - values[place]) / 4 : 0;
+        for (int i = 0; means.Count > 0 && i < at.Sites; i++)
+            onSites[i] = (weight * Scalar.ToComplex(currents[i, 0])).Imaginary;
+        means.Write(onSites, values);
     }
 
     private static SparseMatrix<TLanes, T> MatrixOf(ForwardHop[] hops, int sites) =>

@@ -35,9 +35,9 @@ internal sealed unsafe class DensityProducts<TLanes, T>(TwoTimes<TLanes, T> at) 
         return staggered / 3;
     }
 
-    /// <summary>Fills it with the charges' correlation, and returns their sum at τ.</summary>
+    /// <summary>Fills it with the charges' correlation.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public T OfCharge() => Fill(sign: 1, transverse: 0);
+    public void OfCharge() => Fill(sign: 1, transverse: 0);
 
     public void Dispose()
     {
@@ -50,10 +50,10 @@ internal sealed unsafe class DensityProducts<TLanes, T>(TwoTimes<TLanes, T> at) 
     private static TLanes Each(TLanes x, TLanes y) => Packed<TLanes, T>.Each(x, y);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private T Fill(double sign, double transverse)
+    private void Fill(double sign, double transverse)
     {
         int sites = at.Sites;
-        T offset = sign > 0 ? T.One : T.Zero, total = T.Zero;
+        T offset = sign > 0 ? T.One : T.Zero;
         for (int j = 0; j < sites; j++)
             atOrigin.Pointer[j] = at.AtOrigin(0, j, j) + sign * at.AtOrigin(1, j, j) - offset;
         TLanes* up = (TLanes*)at.Particle(0).Column(0), down = (TLanes*)at.Particle(1).Column(0);
@@ -63,7 +63,6 @@ internal sealed unsafe class DensityProducts<TLanes, T>(TwoTimes<TLanes, T> at) 
         for (int i = 0; i < sites; i++)
         {
             T now = at.Now(0, i, i) + sign * at.Now(1, i, i) - offset;
-            total += now;
             TLanes stagger = at.Stagger(i), share = transverse;
             for (nint j = 0, k = i * stride; j * Packed<TLanes, T>.Count < sites; j++, k++)
             {
@@ -76,7 +75,5 @@ internal sealed unsafe class DensityProducts<TLanes, T>(TwoTimes<TLanes, T> at) 
                 sums[j] = TLanes.MultiplyAdd(same + crossed + crossed, stagger, sums[j]);
             }
         }
-
-        return total;
     }
 }

@@ -5,31 +5,32 @@ using FastHS.Numerics;
 namespace FastHS.Theories;
 
 /// <summary><c>--measure green</c>: G(k,τ) = ⟨c_k(τ)·c†_k(0)⟩ and its mean over k, averaged over the spins.</summary>
-internal sealed class GreenDynamics(HubbardStep step, Places places)
-    : TimeMeasurement(step, new(step, "green", WireKind.Single, Exchange.Fermion, places.Count + 1))
+/// <remarks>A projection has no τ = β to read the hole's ⟨c†_k(τ)·c_k(0)⟩ from, and measures it too.</remarks>
+internal sealed class GreenDynamics(HubbardStep step, Places places, WireKind kind, string name)
+    : TimeMeasurement(step, new(step, name, kind, Exchange.Fermion, places.Count + 1))
 {
-    public GreenDynamics(HubbardStep step)
-        : this(step, Places.Of(step.Model, charge: 1))
+    public GreenDynamics(HubbardStep step, WireKind kind = WireKind.Single)
+        : this(step, Places.Of(step.Model, charge: 1), kind, kind == WireKind.Hole ? "green_hole" : "green")
     {
     }
 
     public override IEnumerable<VectorObservable> Vectors =>
     [
-        Function("green", 0, places, _ => 0) with
+        Function(name, 0, places, _ => 0) with
         {
             Rounding = Step.Free?.Rounding(free => free.Green(places.Projection, Step.Times)),
         },
-        Function("local_green", places.Count, null, _ => 0),
+        Function($"local_{name}", places.Count, null, _ => 0),
     ];
 
     public override Probe CreateProbe<TLanes, T>(Workbench<TLanes, T> bench) =>
-        bench.Times.Add(new Evaluator<TLanes, T>(this, places, bench.Times.At));
+        bench.Times.Add(new Evaluator<TLanes, T>(this, places, kind == WireKind.Hole, bench.Times.At));
 
     /// <summary>Makes G(k,β) = 1 − G(k,0) exact, and at half filling G(k,τ) = G(k + Q, β − τ).</summary>
     private void Complete(int[]? partners, Span<double> values)
     {
         int last = Step.Times - 1;
-        for (int k = 0; k < places.Count; k++)
+        for (int k = 0; k < places.Count && !Model.IsProjected; k++)
             values[Series.At(k, last)] = values[Step.Wires.Weight] - values[Series.At(k, 0)];
         for (int k = 0; partners is not null && k < partners.Length; k++)
         {
@@ -50,7 +51,7 @@ internal sealed class GreenDynamics(HubbardStep step, Places places)
         }
     }
 
-    private sealed class Evaluator<TLanes, T>(GreenDynamics green, Places places, TwoTimes<TLanes, T> at)
+    private sealed class Evaluator<TLanes, T>(GreenDynamics green, Places places, bool isHole, TwoTimes<TLanes, T> at)
         : TimeProbe(green.Series)
         where TLanes : unmanaged, ILanes<TLanes>
         where T : unmanaged, INumberBase<T>
@@ -59,7 +60,7 @@ internal sealed class GreenDynamics(HubbardStep step, Places places)
         private readonly double[] ofDown = new double[places.Count];
         private readonly int[]? partners = places.PartnersIn(green.Model);
 
-        public override Followed Parts => Followed.Particle;
+        public override Followed Parts => isHole ? Followed.Hole : Followed.Particle;
 
         public override void Write(Span<double> state, bool atTop, Span<double> values)
         {
@@ -70,12 +71,14 @@ internal sealed class GreenDynamics(HubbardStep step, Places places)
         protected override void Evaluate(int slice, Complex weight, Span<double> values)
         {
             int spins = green.Model.Spins;
-            places.Projection.Apply(at.Particle(0).View, weight / spins, transposed: true, work, values);
+            places.Projection.Apply(Of(0), weight / spins, transposed: !isHole, work, values);
             if (spins == 1)
                 return;
-            places.Projection.Apply(at.Particle(1).View, weight / spins, transposed: true, work, ofDown);
+            places.Projection.Apply(Of(1), weight / spins, transposed: !isHole, work, ofDown);
             for (int k = 0; k < ofDown.Length; k++)
                 values[k] += ofDown[k];
         }
+
+        private MatrixView<T> Of(int spin) => (isHole ? at.Hole(spin) : at.Particle(spin)).View;
     }
 }

@@ -1,6 +1,5 @@
 using FastHS.Models;
 using FastHS.MonteCarlo;
-using FastHS.Sampling;
 
 namespace FastHS.Theories;
 
@@ -19,6 +18,8 @@ internal sealed class OperatorDynamics(HubbardStep step, NamedOperator named) : 
     {
         get
         {
+            if (Model.IsProjected)
+                return [];
             Observable sum = Susceptibility($"{named.Name}_susceptibility", 0, OwnRareVisit);
             if (IsCharge)
                 return [sum with { Denominator = null, Formula = ConnectedSum(0, Means) }];
@@ -43,16 +44,19 @@ internal sealed class OperatorDynamics(HubbardStep step, NamedOperator named) : 
 
     /// <summary>A pair's susceptibility, less the same made of the mean G at each slice.</summary>
     public Observable VertexPart(IReadOnlyList<MeanGreen> functions) =>
-        Susceptibility($"{named.Name}_vertex_susceptibility", 0, OwnRareVisit) with
+        Susceptibility(VertexName, 0, OwnRareVisit) with
         {
             Denominator = null,
             Formula = new PairVertex(Model, named.Operator.Matrix.Entries)
                 .Of(Series.Sums[0], Step.Wires.Weight, functions),
         };
 
-    // The measurement of its kind, which has the same wires, warns for all.
-    public override IEnumerable<Warning> Faults(IReadOnlyList<Chain> measured, RunResult result) => [];
+    protected override IEnumerable<string> Dependents => IsPair && Step.Further.OfType<PairVertices>().Any()
+        ? base.Dependents.Append(VertexName)
+        : base.Dependents;
+
+    private string VertexName => $"{named.Name}_vertex_susceptibility";
 
     public override Probe CreateProbe<TLanes, T>(Workbench<TLanes, T> bench) => bench.Times.Add(
-        new OperatorTimeProbe<TLanes, T>(Series, named.Operator,  bench.Times.At));
+        new OperatorTimeProbe<TLanes, T>(Series, named.Operator, bench.Times.At));
 }

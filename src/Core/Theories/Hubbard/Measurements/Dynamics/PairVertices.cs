@@ -10,9 +10,8 @@ namespace FastHS.Theories;
 /// </summary>
 internal sealed class PairVertices(HubbardStep step) : HubbardMeasurement
 {
-    private readonly TimeSeries series = new(
-        step, "mean_green", WireKind.Single, Exchange.Fermion,
-        step.Model.Symmetry.Pairs.Count * (step.Model.Cluster.Hopping.IsReal ? 1 : 2), times: step.Model.Slices + 1);
+    private readonly TimeSeries series =
+        new(step, "mean_green", WireKind.Single, Exchange.Fermion, CurvesOf(step.Model), times: step.Model.Slices + 1);
 
     public override IEnumerable<Observable> Scalars
     {
@@ -29,8 +28,18 @@ internal sealed class PairVertices(HubbardStep step) : HubbardMeasurement
         }
     }
 
+    /// <summary>The vertex parts, unless they need too many series. The rest of the run is of use without them.</summary>
+    public static HubbardMeasurement Of(HubbardStep step, SlicedModel finest) =>
+        (long)CurvesOf(finest) * (finest.Slices + 1) <= HubbardStep.MostElements
+            ? new PairVertices(step)
+            : new Omission("no-vertex-susceptibility",
+                "The pair susceptibilities have no vertex parts, since those need G(τ) for too many pairs of sites.");
+
     public override Probe CreateProbe<TLanes, T>(Workbench<TLanes, T> bench) =>
         bench.Times.Add(new Evaluator<TLanes, T>(series, step.Model, bench.Times.At));
+
+    private static int CurvesOf(SlicedModel model) =>
+        model.Symmetry.Pairs.Count * (model.Cluster.Hopping.IsReal ? 1 : 2);
 
     private sealed unsafe class Evaluator<TLanes, T>(TimeSeries series, SlicedModel model, TwoTimes<TLanes, T> at)
         : TimeProbe(series), IDisposable

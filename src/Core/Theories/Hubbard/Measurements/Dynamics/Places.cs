@@ -1,3 +1,4 @@
+using System.Numerics;
 using FastHS.Sampling;
 
 namespace FastHS.Theories;
@@ -22,6 +23,11 @@ internal sealed class Places(MomentumClasses? momenta, int sites)
     public int? StaggeredAlone =>
         momenta?.Staggered?[0] is int place && momenta.Members[place].Length == 1 ? place : null;
 
+    /// <summary>The waves that a place is the mean of, each with the squared norm N.</summary>
+    public Complex[][] WavesAt(int place) => momenta is null
+        ? [[.. Enumerable.Range(0, sites).Select(site => site == place ? Math.Sqrt(sites) : Complex.Zero)]]
+        : [.. momenta.Members[place].Select(momenta.Waves.ValuesOf)];
+
     /// <inheritdoc cref="RareSectors.ShareOf"/>
     public double ConservedShare(int place, SlicedModel model) => momenta is null
         ? 1.0 / sites
@@ -29,7 +35,8 @@ internal sealed class Places(MomentumClasses? momenta, int sites)
 
     /// <summary>At half filling, the place whose G at β − τ is each one's at τ. Otherwise null.</summary>
     public int[]? PartnersIn(SlicedModel model) =>
-        !model.IsHalfFilled ? null : momenta is null ? [.. Enumerable.Range(0, sites)] : momenta.Staggered;
+        !model.IsHalfFilled || model.IsProjected ? null
+        : momenta is null ? [.. Enumerable.Range(0, sites)] : momenta.Staggered;
 
     /// <summary>The coordinates of all times at each place in turn, or of one function alone.</summary>
     public static Coordinate[] WithTimes(Places? places, HubbardStep step)
@@ -38,7 +45,7 @@ internal sealed class Places(MomentumClasses? momenta, int sites)
         IEnumerable<int> elements = Enumerable.Range(0, (places?.Count ?? 1) * times);
         return
         [
-            new("tau", [.. elements.Select(k => k % times * step.Model.Beta / (times - 1))]),
+            new("tau", [.. elements.Select(k => k % times * step.Model.LongestTime / (times - 1))]),
             .. from axis in places?.Coordinates ?? []
                select axis with { Values = [.. elements.Select(k => axis.Values[k / times])] },
         ];

@@ -8,7 +8,8 @@ namespace FastHS.Theories;
 /// <remarks>
 /// All three axes have the same mean. The z component follows the direction of the order, which turns slowly, so the
 /// staggered function is the mean of the three. But x and y rest on ever rarer fields as τ grows, and every q has the
-/// noise of the largest. So at other q their share falls, about as fast as that noise overtakes that of z.
+/// noise of the largest. So at other q their share falls, about as fast as that noise overtakes that of z. A
+/// ground state may have a spin, and then the axes differ, so there they keep equal shares.
 /// </remarks>
 internal sealed class SpinDynamics(HubbardStep step, Places places) : TimeMeasurement(
     step,
@@ -24,14 +25,15 @@ internal sealed class SpinDynamics(HubbardStep step, Places places) : TimeMeasur
     {
     }
 
-    public override IEnumerable<Observable> Scalars =>
-        Model.Cluster.Stagger is null ? [] : [Susceptibility("staggered_susceptibility", places.Count, RareVisit)];
+    public override IEnumerable<Observable> Scalars => Model.Cluster.Stagger is null || Model.IsProjected
+        ? []
+        : [Susceptibility("staggered_susceptibility", places.Count, RareVisit)];
 
-    public override IEnumerable<VectorObservable> Vectors =>
-    [
-        Function("spin_tau", 0, places, RareVisitAt),
-        Susceptibilities("spin_susceptibility_q", places, RareVisitAt),
-    ];
+    public override IEnumerable<VectorObservable> Vectors => Model.IsProjected
+        ? [Curves]
+        : [Curves, Susceptibilities("spin_susceptibility_q", places, RareVisitAt)];
+
+    private VectorObservable Curves => Function("spin_tau", 0, places, RareVisitAt);
 
     public override Probe CreateProbe<TLanes, T>(Workbench<TLanes, T> bench) =>
         bench.Times.Add(new Evaluator<TLanes, T>(this, places, bench.Times.At));
@@ -42,6 +44,8 @@ internal sealed class SpinDynamics(HubbardStep step, Places places) : TimeMeasur
     /// <summary>The share of x and y at a slice.</summary>
     private double TransverseShare(int slice)
     {
+        if (Model.IsProjected)
+            return EqualShare;
         double tau = Model.Dtau * Math.Min(slice, Model.Slices - slice), u = Math.Max(0, Model.Interaction);
         return EqualShare * LaneMath.Exp<Lanes1>(-Math.Min(DecayPerSquaredU * u * u * tau, 100))[0];
     }

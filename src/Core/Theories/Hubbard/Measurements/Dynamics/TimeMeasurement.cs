@@ -27,7 +27,11 @@ internal abstract class TimeMeasurement(HubbardStep step, TimeSeries series) : H
     protected double RareVisit => Math.Pow(Math.Min(1, RareSectors.Stay(Model) / 10), 2) * 10 / Model.Sites;
 
     public override IEnumerable<Warning> Faults(IReadOnlyList<Chain> measured, RunResult result) =>
-        Series.Wires is [] ? [] : Step.Wires.Faults(Vectors.First().Name, Series.Wires, measured);
+        Step.Wires.Faults(Dependents, Series.Wires, measured);
+
+    /// <summary>The names of all that rests on its wires.</summary>
+    protected virtual IEnumerable<string> Dependents =>
+        Vectors.Select(vector => vector.Name).Concat(Scalars.Select(scalar => scalar.Name));
 
     /// <summary>The wire of spins, or of charges, currents and pairs.</summary>
     protected static WireKind KindOf(HubbardStep step, bool isSpin) =>
@@ -46,7 +50,7 @@ internal abstract class TimeMeasurement(HubbardStep step, TimeSeries series) : H
         return Vector(name, [.. elements.Select(k => Series.At(first + k / times, k % times))]) with
         {
             Coordinates = Places.WithTimes(places, Step),
-            Time = new(Series.Exchange, Model.Beta, times, places?.Momenta?.Zone),
+            Time = Model.IsProjected ? null : new(Series.Exchange, Model.Beta, times, places?.Momenta?.Zone),
             RareVisits = [.. elements.Select(k => visits[k / times])],
         };
     }
@@ -73,18 +77,33 @@ internal abstract class TimeMeasurement(HubbardStep step, TimeSeries series) : H
     protected Dictionary<int, MeansFormula> Connected(int curve, int[] means) => Enumerable.Range(0, Step.Times)
         .ToDictionary(time => time, time => LessSquares(Series.At(curve, time), means, 1 / (Model.Beta * Model.Beta)));
 
-    /// <summary>The sum of the same.</summary>
-    protected MeansFormula ConnectedSum(int curve, int[] means) =>
-        LessSquares(Series.Sums[curve], means, 1 / Model.Beta);
+    /// <summary>The sum of the same. A value may hold a share of a curve.</summary>
+    protected MeansFormula ConnectedSum(int value, int[] means, double share = 1) =>
+        LessSquares(Series.Sums[value], means, share / Model.Beta);
 
-    private MeansFormula LessSquares(int square, int[] means, double ofSquares) => MeansFormula.Variance(
-        square, [.. means.Select(value => Series.Sums[value])], Step.Wires.Weight, factor: 1, ofSquares);
+    /// <summary>A function at all places and its sums, without their static parts.</summary>
+    protected VectorObservable[] Connected(string kind, Places places, StaticParts means, Func<int, double> rareVisit) =>
+    [
+        Function($"{kind}_tau", 0, places, rareVisit) with
+        {
+            Formulas = means.OfPlaces.Index()
+                .SelectMany(at => Connected(at.Index, at.Item), (at, own) => (at.Index * Step.Times + own.Key, own.Value))
+                .ToDictionary(),
+        },
+        Susceptibilities($"{kind}_susceptibility_q", places, rareVisit) with
+        {
+            Formulas = means.OfPlaces.Index().ToDictionary(at => at.Index, at => ConnectedSum(at.Index, at.Item)),
+        },
+    ];
 
-    private VectorObservable Vector(string name, int[] elements) => new(name, VectorGroup.Correlations, elements)
+    protected VectorObservable Vector(string name, int[] elements) => new(name, VectorGroup.Correlations, elements)
     {
         Denominator = Step.Wires.Weight,
         Tail = Step.Tail,
         RoundTrips = Series.Wires is [.., Wire last] ? chains => WireSet.Trips(last, chains) : null,
         Rounding = Step.Free is null ? null : (_, value) => freeRounding * Math.Max(1, Math.Abs(value)),
     };
+
+    private MeansFormula LessSquares(int square, int[] means, double ofSquares) => MeansFormula.Variance(
+        square, [.. means.Select(value => Series.Sums[value])], Step.Wires.Weight, factor: 1, ofSquares);
 }

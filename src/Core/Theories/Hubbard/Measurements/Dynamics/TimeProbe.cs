@@ -23,15 +23,13 @@ internal abstract class TimeProbe(TimeSeries series) : Probe, ITimeProbe
             Evaluate(slice, weight, latest.AsSpan(slice * series.Values, series.Values));
     }
 
-    public void Keep(int slice, double factor)
+    public void Keep(int slice, double factor, bool isOfWalk)
     {
         if (!waits[slice])
             return;
         waits[slice] = false;
-
-        // A walk may come nearer to a zero than the digits allow. Its step is then refused.
         for (int k = slice * series.Values; k < (slice + 1) * series.Values; k++)
-            sums[k] += double.IsFinite(factor * latest[k]) ? factor * latest[k] : 0;
+            sums[k] += !isOfWalk || double.IsFinite(factor * latest[k]) ? factor * latest[k] : 0;
     }
 
     public override void Write(Span<double> state, bool atTop, Span<double> values)

@@ -1,0 +1,50 @@
+using FastHS.Models;
+using FastHS.Sampling;
+
+namespace FastHS.Theories;
+
+/// <summary>What the result of a projection says of its Θ, its trial state and its sign.</summary>
+internal static class ProjectionReport
+{
+    public static RunResult AddTo(RunResult result, HubbardModel model)
+    {
+        Projector projector = model.Projector!;
+        if (projector.Theta is not double theta)
+        {
+            const string Message = "The run stopped in its search for Θ, so it has no result yet. Give it more time.";
+            return result with { Warnings = [new("short-series", null, Message)] };
+        }
+
+        return result with
+        {
+            Found = projector.IsAuto ? new Dictionary<string, double> { [ProjectionKeys.Theta.Name] = theta } : result.Found,
+            Warnings = [.. result.Warnings.Select(warning => WithAdvice(warning, model))],
+            Notes = [.. Origin(projector), .. OpenShell(projector.Trial, result), .. result.Notes],
+        };
+    }
+
+    private static IEnumerable<Warning> Origin(Projector projector) => projector.IsAuto
+        ? [new("projection", null, Invariant($"The search for the length of the projection ended at Θ = {projector.Theta}."))]
+        : [];
+
+    private static IEnumerable<Warning> OpenShell(TrialState trial, RunResult result)
+    {
+        bool isOpen = trial.SeaOf(0).IsOpen || trial.SeaOf(1).IsOpen;
+        if (!isOpen || trial.HasOneGroundState || result.Notes.Any(note => note.Code == ProjectionCheck.DegenerateCode))
+            yield break;
+        yield return new("open-shell", null,
+            "The highest level of T is only partly filled, so the ground state may be degenerate, or have a near "
+            + "neighbour of another symmetry that no check sees. Compare with a run at twice the Θ.");
+    }
+
+    private static Warning WithAdvice(Warning warning, HubbardModel model)
+    {
+        if (warning.Code != "sign-problem")
+            return warning;
+        TrialState trial = model.Projector!.Trial;
+        string advice = trial.SeaOf(0) is { IsOpen: true, Shell: var (first, end) }
+            ? $" It is larger in a closed shell, as with {(first > 0 ? $"{2 * first} or " : "")}{2 * end} particles."
+            : "";
+        return warning with { Message = $"{warning.Message} In a projection the sign falls exponentially with Θ.{advice}" };
+    }
+}
