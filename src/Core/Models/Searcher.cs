@@ -76,6 +76,8 @@ internal sealed class Searcher
 
         StopReason RunTrial(Experiment trial, string activity)
         {
+            MemoryNeed.Require(trial, chains.Length, MemoryNeed.Available);
+
             // A trial has the run's time limit, so what is kept for the run counts as spent.
             TimeSpan reserved = timeEndsSearch ? maxTime * (1 - SearchLimit.ShareOfTime) ?? default : default;
             var ensemble = new Ensemble(trial, chains) { LongestRound = longestRound, Spent = Elapsed + reserved };

@@ -29,7 +29,7 @@ public static class Simulation
         Action<RunProgress>? report = progress is null ? null : progress.Report;
         return searcher.Run(timeEndsSearch: true, TimeSpan.MaxValue, report, cancellation) is { } stopped
             ? experiment.Summarize([]) with { Elapsed = searcher.Elapsed, StopReason = stopped }
-            : Ensemble.Complete(Describe(searcher.Found, experiment.Options), progress, cancellation, searcher.Elapsed);
+            : Ensemble.Complete(Plan(searcher.Found, experiment.Options), progress, cancellation, searcher.Elapsed);
     }
 
     /// <summary>The experiment that <see cref="Run"/> carries out.</summary>

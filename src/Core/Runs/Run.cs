@@ -19,8 +19,8 @@ public sealed partial class Run : IDisposable
     // A run stops when this many bytes of configurations wait for a disk that refuses them.
     private const long MostWaitingBytes = 1 << 28;
 
-    private readonly IReadOnlyList<Chain> chains;
     private readonly RunContext context;
+    private IReadOnlyList<Chain> chains;
     private Job job;
     private Searcher? searcher;
     private FolderWriter? writer;
@@ -89,7 +89,7 @@ public sealed partial class Run : IDisposable
     private bool CanSample { get; init; }
 
     /// <summary>They are kept in the checkpoints until they have fixed the warm-up.</summary>
-    private IReadOnlyList<Chain> PilotChains { get; init; } = [];
+    private IReadOnlyList<Chain> PilotChains { get; set; } = [];
 
     private int Generation { get; init; }
 
@@ -193,7 +193,7 @@ public sealed partial class Run : IDisposable
             return stopped;
         TimeSpan spent = searcher?.Elapsed ?? TimeSpan.Zero;
         if (searcher is not null)
-            (job, searcher) = (job.With(searcher.Found), null);
+            Adopt(job.With(searcher.Found));
 
         var ensemble = new Ensemble(job.Experiment, chains, PilotChains)
         {
@@ -203,6 +203,15 @@ public sealed partial class Run : IDisposable
             TimeLimitsWarmup = timeCutsShort,
         };
         return ensemble.Run(afterRound, cancellation);
+    }
+
+    /// <summary>Ends the search. What it found may change the size of the chains, none of which has swept yet.</summary>
+    private void Adopt(Job found)
+    {
+        MemoryNeed.Require(found.Experiment, chains.Count, MemoryNeed.Available);
+        (job, searcher) = (found, null);
+        chains = [.. chains.Select(job.Experiment.Refitted)];
+        PilotChains = [.. PilotChains.Select(job.Experiment.Refitted)];
     }
 
     private FolderWriter RequireWriter() => writer

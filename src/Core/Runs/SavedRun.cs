@@ -106,7 +106,7 @@ internal sealed class SavedRun
             if (!wanted.Overlaps((part.Shard ?? Shard.Whole).Chains(experiment.ChainCount)))
                 continue;
             (Chain[] chains, double seconds) = part.ReadChains(wanted.Contains, note);
-            foreach (Chain chain in chains)
+            foreach (Chain chain in chains.Select(experiment.Refitted))
             {
                 if (!chain.Fits(experiment.Layout))
                     throw new InvalidInputException($"The chains in {part.Folder} do not fit the run's parameters.");

@@ -2,24 +2,26 @@ using FastHS.Sampling;
 
 namespace FastHS.Reports;
 
-/// <summary>The warnings on fitted energies.</summary>
+/// <summary>The warnings on fitted energies, and others that results share.</summary>
 internal static class EnergyWarnings
 {
     public const string Thermal = "thermal-energy";
+
+    private const string RareSector = "rare-sector";
 
     /// <summary>The names of a vector's energy and binding energy in warnings.</summary>
     public static (string Energy, string Binding) NamesOf(VectorEstimate vector) =>
         ($"{vector.Name}_energy", $"{vector.Name}_binding_energy");
 
-    /// <summary>Keeps only the first <see cref="Thermal"/> of a run, whose message speaks for all.</summary>
-    public static IEnumerable<Warning> WithoutRepeats(this IEnumerable<Warning> warnings)
-    {
-        bool seen = false;
-        foreach (Warning warning in warnings)
-        {
-            if (warning.Code != Thermal || !seen)
-                yield return warning;
-            seen |= warning.Code == Thermal;
-        }
-    }
+    /// <summary>
+    /// Keeps one of the warnings whose message speaks for several results. One on rare fields names the others.
+    /// </summary>
+    public static IEnumerable<Warning> WithoutRepeats(this IEnumerable<Warning> warnings) =>
+        from pair in warnings.Index()
+        group pair.Item by pair.Item.Code is Thermal or RareSector ? pair.Item.Message : $"{pair.Index}" into same
+        let first = same.First()
+        let others = same.Skip(1).Select(warning => warning.Observable!).Distinct().ToArray()
+        select first.Code == Thermal || others is []
+            ? first
+            : first with { Message = $"{first.Message} The same holds for {string.Join(", ", others)}." };
 }

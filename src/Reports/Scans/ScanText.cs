@@ -99,7 +99,8 @@ internal static class ScanText
     public static IEnumerable<Warning> Gather(IEnumerable<ScanPoint> points, Func<Warning, bool> wanted)
     {
         var groups = points
-            .SelectMany(point => point.Warnings.Where(wanted), (point, warning) => (Point: point, Warning: warning))
+            .SelectMany(point => point.Warnings.Where(wanted).WithoutRepeats(),
+                (point, warning) => (Point: point, Warning: warning))
             .GroupBy(found =>
                 (found.Warning.Code, found.Warning.Code == EnergyWarnings.Thermal ? null : found.Warning.Observable));
         foreach (var same in groups)

@@ -15,6 +15,9 @@ internal sealed record PlateauFit(FittedEnergy Energy, Linearized Fluctuation, d
 {
     // A logarithm is nearly linear only while its argument is this many errors from 0.
     private const double LeastSignal = 4;
+
+    // On an open time axis the noise grows by orders, and its last points would be those that happen to be high.
+    private const double LeastOpenSignal = 7;
     private const int LeastPoints = 3, MostPoints = 48, BlocksPerPoint = 10;
     private const double LeastProbability = 1e-3, Rounding = 1e-10;
 
@@ -35,21 +38,29 @@ internal sealed record PlateauFit(FittedEnergy Energy, Linearized Fluctuation, d
     /// <summary>The fit of a correlator that has an <see cref="VectorObservable.OpenTimeStep"/>, or null.</summary>
     public static PlateauFit? OfOpen(Linearized[] correlator, double step)
     {
-        if (FromEnd(correlator, EnergyForm.Exponential, backward: false, mayGrow: true) is not { } fit)
+        if (FromEnd(correlator, EnergyForm.Exponential, backward: false, isOpen: true) is not { } fit)
             return null;
         FittedEnergy energy = fit.Energy with { Mean = fit.Energy.Mean / step, Error = fit.Energy.Error / step };
         return new(energy, Linearized.Function(energy.Mean, (1 / step, fit.Fluctuation)), fit.RangeError / step);
     }
 
+    /// <summary>The sum of some energies. It has the range and the χ² of the first.</summary>
+    public static PlateauFit Sum(PlateauFit[] fits)
+    {
+        var sum = Linearized.Function(fits.Sum(fit => fit.Energy.Mean), [.. fits.Select(fit => (1.0, fit.Fluctuation))]);
+        double rangeError = fits.Sum(fit => fit.RangeError), error = double.Hypot(sum.Analyze().Error, rangeError);
+        return new(fits[0].Energy with { Mean = sum.Value, Error = error }, sum, rangeError);
+    }
+
     /// <summary>The fit from one end, or null.</summary>
-    public static PlateauFit? FromEnd(Linearized[] correlator, EnergyForm form, bool backward, bool mayGrow = false)
+    public static PlateauFit? FromEnd(Linearized[] correlator, EnergyForm form, bool backward, bool isOpen = false)
     {
         int period = correlator.Length;
         Linearized[] falling = form == EnergyForm.Cosh ? Folded(correlator) : [.. correlator];
         if (backward)
             Array.Reverse(falling);
 
-        Linearized[] points = UsableEnergies(falling, form, period, mayGrow, out int first);
+        Linearized[] points = UsableEnergies(falling, form, period, isOpen, out int first);
         Range[] ranges = points.Length < LeastPoints ? [] : [.. Ranges(points)];
         Range? likeliest = ranges.Where(range => range.Count >= LeastPoints).MaxBy(range => range.LogWeight);
         if (likeliest is null || likeliest.Probability < LeastProbability)
@@ -61,7 +72,7 @@ internal sealed record PlateauFit(FittedEnergy Energy, Linearized Fluctuation, d
         Range best = ranges.FirstOrDefault(
             range => range.Start == likeliest.Start + margin && range.Count == likeliest.Count - margin, likeliest);
 
-        if (best.Mean <= 0 && !mayGrow)
+        if (best.Mean <= 0 && !isOpen)
             return null;
 
         double total = 0, spread = 0;
@@ -107,9 +118,10 @@ internal sealed record PlateauFit(FittedEnergy Energy, Linearized Fluctuation, d
 
     /// <summary>The longest stretch in which the correlator stands clear of its noise, and falls.</summary>
     private static Linearized[] UsableEnergies(
-        Linearized[] falling, EnergyForm form, int period, bool mayGrow, out int first)
+        Linearized[] falling, EnergyForm form, int period, bool isOpen, out int first)
     {
-        bool[] clear = [.. falling.Select(value => Math.Abs(value.Value) > LeastSignal * value.Analyze().Error)];
+        double least = isOpen ? LeastOpenSignal : LeastSignal;
+        bool[] clear = [.. falling.Select(value => Math.Abs(value.Value) > least * value.Analyze().Error)];
         List<Linearized> longest = [], current = [];
         first = 0;
         for (int t = 0; t + 1 < falling.Length; t++)
@@ -117,7 +129,7 @@ internal sealed record PlateauFit(FittedEnergy Energy, Linearized Fluctuation, d
             Linearized? energy = clear[t] && clear[t + 1]
                 ? EffectiveEnergy.Between(falling[t], falling[t + 1], form, t, period)
                 : null;
-            if (energy is null || (!mayGrow && energy.Value < -LeastSignal * energy.Analyze().Error))
+            if (energy is null || (!isOpen && energy.Value < -LeastSignal * energy.Analyze().Error))
             {
                 current = [];
                 continue;

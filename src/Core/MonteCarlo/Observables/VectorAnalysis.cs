@@ -16,7 +16,7 @@ internal sealed record VectorAnalysis(VectorEstimate Estimate, IReadOnlyList<War
     {
         VectorAnalysis[] analyses = [.. declarations.Select(declaration => Of(declaration, seriesOf, warmup))];
         VectorEstimate[] first = [.. analyses.Select(analysis => analysis.Estimate)];
-        analyses = Array.ConvertAll(analyses, one => one with { Estimate = WithColdEnd(one.Estimate, first) });
+        analyses = Array.ConvertAll(analyses, one => one with { Estimate = WithEnergyOf(first, one.Estimate) });
         for (int i = 0; i < analyses.Length; i++)
         {
             if (declarations[i].Constituents is not (string name, int count))
@@ -48,6 +48,14 @@ internal sealed record VectorAnalysis(VectorEstimate Estimate, IReadOnlyList<War
 
         bool isExact = VectorChecks.IsExact(estimate);
         return new(estimate, isExact ? [] : [.. VectorChecks.WarningsOf(declaration, estimate, warmup)]);
+    }
+
+    /// <summary>A vector with the energy that the fits of all leave it.</summary>
+    private static VectorEstimate WithEnergyOf(VectorEstimate[] all, VectorEstimate estimate)
+    {
+        PlateauFit?[] fits = [.. estimate.Declaration.Factors.Select(name => all.Single(one => one.Name == name).Fit)];
+        return fits is [] ? WithColdEnd(estimate, all)
+            : estimate with { Fit = fits.Contains(null) ? null : PlateauFit.Sum([.. fits.OfType<PlateauFit>()]) };
     }
 
     /// <summary>A correlator with its fit from the other end, if the better plateau is a thermal one.</summary>

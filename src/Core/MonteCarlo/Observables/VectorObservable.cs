@@ -56,6 +56,9 @@ internal sealed record VectorObservable(string Name, VectorGroup Group, IReadOnl
     /// </summary>
     public double? OpenTimeStep { get; init; }
 
+    /// <summary>For a product of correlators, their names. Its energy is the sum of theirs.</summary>
+    public IReadOnlyList<string> Factors { get; init; } = [];
+
     /// <summary>The name of the one-particle correlator and the number of particles, for a binding energy.</summary>
     public (string Name, int Count)? Constituents { get; init; }
 

@@ -116,8 +116,11 @@ internal abstract class HubbardExperiment(HubbardModel model, SamplingOptions op
         return new(field, carried, measured);
     }
 
-    protected override RunResult Analyze(IReadOnlyList<Chain> measured) =>
-        base.Analyze(measured) with { Notes = Profile is null ? [] : [.. new ProjectionCheck(Profile, measured).Notes] };
+    protected override RunResult Analyze(IReadOnlyList<Chain> measured)
+    {
+        RunResult result = base.Analyze(measured);
+        return Profile is null ? result : result with { Notes = [.. new ProjectionCheck(Profile, measured, result).Notes] };
+    }
 
     protected override RunResult Finish(RunResult result) =>
         model.IsProjected ? ProjectionReport.AddTo(result, model) : DensityReport.AddTo(result, model);

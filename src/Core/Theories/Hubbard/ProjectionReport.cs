@@ -1,4 +1,5 @@
 using FastHS.Models;
+using FastHS.MonteCarlo;
 using FastHS.Sampling;
 
 namespace FastHS.Theories;
@@ -30,7 +31,9 @@ internal static class ProjectionReport
     private static IEnumerable<Warning> OpenShell(TrialState trial, RunResult result)
     {
         bool isOpen = trial.SeaOf(0).IsOpen || trial.SeaOf(1).IsOpen;
-        if (!isOpen || trial.HasOneGroundState || result.Notes.Any(note => note.Code == ProjectionCheck.DegenerateCode))
+        bool isSaid = result.Notes.Concat(result.Warnings)
+            .Any(one => one.Code is ProjectionCheck.DegenerateCode or ErrorGoal.ShortProjectionCode);
+        if (!isOpen || trial.HasOneGroundState || isSaid)
             yield break;
         yield return new("open-shell", null,
             "The highest level of T is only partly filled, so the ground state may be degenerate, or have a near "
@@ -39,12 +42,16 @@ internal static class ProjectionReport
 
     private static Warning WithAdvice(Warning warning, HubbardModel model)
     {
-        if (warning.Code != "sign-problem")
-            return warning;
         TrialState trial = model.Projector!.Trial;
-        string advice = trial.SeaOf(0) is { IsOpen: true, Shell: var (first, end) }
-            ? $" It is larger in a closed shell, as with {(first > 0 ? $"{2 * first} or " : "")}{2 * end} particles."
+        bool isOfSign = warning.Code == "sign-problem";
+        if (!isOfSign && (warning.Code != ErrorGoal.ShortProjectionCode || trial.LeastProjection == 0))
+            return warning;
+        string cause = isOfSign ? " In a projection the sign falls exponentially with Θ." : "";
+        string advice = (trial.SeaOf(0).IsOpen ? trial.SeaOf(0) : trial.SeaOf(1)) is { IsOpen: true } sea
+            && sea.Shell is var (first, end)
+            ? $" A closed shell, such as {(first > 0 ? $"{first} or " : "")}{end} particles of each spin, has a larger sign "
+                + "and needs a shorter Θ."
             : "";
-        return warning with { Message = $"{warning.Message} In a projection the sign falls exponentially with Θ.{advice}" };
+        return warning with { Message = warning.Message + cause + advice };
     }
 }

@@ -20,6 +20,9 @@ internal static class ProjectionRules
         Require(!(options.Revision < 3), $"Revision {options.Revision} has no --projection. Leave out --revision.");
         Require(options.Moves is null or [], $"A projection has no moves but its sweeps. Leave out --moves.");
         Require(
+            options.SaveFields is null || model.Projector!.Theta is not null,
+            $"--save-fields must know the size of a field: give Θ in place of --projection auto.");
+        Require(
             !IsAsked("susceptibility"),
             $"A projection fixes the numbers of particles, so it has no --measure susceptibility.");
         Require(

@@ -42,9 +42,9 @@ internal sealed class ProjectionSearch(HubbardModel model, Experiment run) : Mod
         ? Math.Clamp(ShareOfRun * limit, LeastSamples / (Pilot.IsExpensive(run) ? 2 : 1), MostSamples)
         : LeastSamples;
 
-    private double Start => model.Sliced.HasSign && !model.Projector!.Trial.IsMirrored ? FirstWithSign
-        : run.Vectors.Any(vector => vector.OpenTimeStep is not null) ? Projector.LongestTime
-        : First;
+    private bool HasSign => model.Sliced.HasSign && !model.Projector!.Trial.IsMirrored;
+
+    private double Start => HasSign ? FirstWithSign : First;
 
     public override SearchTrial? Next(double[] record)
     {
@@ -75,21 +75,26 @@ internal sealed class ProjectionSearch(HubbardModel model, Experiment run) : Mod
         Estimate sign = result.Observables["sign"];
         bool isUsable = sign.Mean > Math.Max(LeastSign, LeastSignInErrors * sign.Error);
         double shareOfErrors = Math.Sqrt(result.Samples / Math.Max(result.Samples, RunSamples(result)));
-        Trial made = new(
-            NextTheta(MemoryMarshal.Cast<double, Trial>(record))!.Value,
-            isUsable ? new ProjectionCheck(((HubbardExperiment)trial).Profile!, chains).Needed(result, shareOfErrors) : 0);
-        return [.. record, made.Theta, made.Needed];
+        var check = new ProjectionCheck(((HubbardExperiment)trial).Profile!, chains, result);
+        double theta = NextTheta(MemoryMarshal.Cast<double, Trial>(record))!.Value;
+        return [.. record, theta, isUsable ? check.Needed(shareOfErrors) : 0];
     }
 
     public override Model Conclude(double[] record)
     {
         Trial[] trials = [.. MemoryMarshal.Cast<double, Trial>(record)], usable = [.. trials.Where(one => one.IsUsable)];
         double theta = usable is [.., var last]
-            ? trials.Length > usable.Length ? last.Theta : Math.Clamp(last.Needed, last.Theta, MostGrowth * last.Theta)
-            : trials is [] ? Start : Shortest;
+            ? trials.Length > usable.Length ? last.Theta : Extended(last)
+            : trials is [] ? Extended(new(Start, Start)) : Shortest;
+        if (!HasSign && run.Vectors.Any(vector => vector.OpenTimeStep is not null))
+            theta = Math.Max(theta, Projector.LongestTime);
         double whole = Math.Min(Math.Ceiling(theta), Longest);
         return model.With(model.Projector! with { Theta = SliceCount.Fitting(whole, model.Dtau) });
     }
+
+    // The run sees decays that a trial could not. Without a sign a margin costs nothing, since half of all slices measure.
+    private double Extended(Trial last) =>
+        Math.Clamp(last.Needed, (HasSign ? 1 : LeastGrowth) * last.Theta, MostGrowth * last.Theta);
 
     private double? NextTheta(ReadOnlySpan<Trial> trials) => trials switch
     {

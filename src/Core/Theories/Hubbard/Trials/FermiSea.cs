@@ -25,6 +25,9 @@ internal sealed class FermiSea(Cluster cluster, int count, double width)
     /// <summary>The levels that are partly filled, if the shell is open.</summary>
     public (int First, int End) Shell => (FirstFrom(levels[count] - width), EndAt(levels[count - 1] + width));
 
+    /// <summary>The fewer of the particles and the holes in an open shell.</summary>
+    public int Carriers => IsOpen ? Math.Min(count - Shell.First, Shell.End - count) : 0;
+
     /// <summary>The orbitals of the lowest level that has room.</summary>
     public Complex[][] FirstEmpty => IsOpen ? orbitals[Shell.First..Shell.End] : orbitals[count..EndAt(levels[count])];
 

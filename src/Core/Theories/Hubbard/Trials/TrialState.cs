@@ -69,6 +69,21 @@ internal sealed class TrialState
     public bool HasOneGroundState =>
         (CanMirror || (interaction < 0 && Up == Down && cluster.Hopping.IsReal)) && IsConnected();
 
+    /// <summary>
+    /// The Θ that parts the states of several particles in an open shell. On small clusters they lie 0.4 to 0.6 times
+    /// |U|/N apart. Their spins differ, so no observable need show their mixture. A user's own state may have no such.
+    /// </summary>
+    public double LeastProjection
+    {
+        get
+        {
+            bool hasOneParticleOrHole = Seas.Sum(sea => sea.Carriers) <= 1;
+            return Given is not null || interaction == 0 || hasOneParticleOrHole || HasOneGroundState
+                ? 0
+                : 8 * Sites / Math.Abs(interaction);
+        }
+    }
+
     private int Sites => cluster.Sites;
 
     private bool CanMirror =>

@@ -20,6 +20,7 @@ internal sealed class ParticleGap(HubbardStep step, bool isHole)
 
     private VectorObservable ChargeGap => Correlator("charge_gap") with
     {
+        Factors = ["particle", "hole"],
         Formulas = Elements.Zip(Step.Further.OfType<ParticleGap>().First().Elements, Product).Index().ToDictionary(),
     };
 

@@ -20,24 +20,24 @@ internal sealed record ProfileFit(double Amplitude, double Rate, double Gain)
     /// <summary>
     /// The fit to the innermost zones that still show a decay, since faster ones hide it further out. Null if none do.
     /// </summary>
-    public static ProfileFit? Of(Linearized?[] profile)
+    /// <param name="profile">The observable in each zone.</param>
+    /// <param name="fastest">The largest rate to believe.</param>
+    public static ProfileFit? Of(Linearized[] profile, double fastest)
     {
         // What all zones share does not hide a slope.
-        Linearized[] inner = [.. profile.Skip(1).OfType<Linearized>()];
-        Linearized shared = Mean(inner);
-        double lost = Math.Sqrt(inner.Length / (inner.Length - 1.0));
+        Linearized shared = Mean(profile[1..]);
+        double lost = Math.Sqrt((Zones - 1.0) / (Zones - 2));
         Point[] points =
         [
             .. from zone in profile.Index()
-               where zone.Item is not null
                let error = Linearized.Function(0, (1, zone.Item), (-1, shared)).Analyze().Error
                select new Point(zone.Index, zone.Item.Value, Math.Max(lost * error, Rounding)),
         ];
         for (int first = points.Length - 3; first >= 0; first--)
         {
-            ProfileFit fit = Best(points[first..]);
+            ProfileFit fit = Best(points[first..], fastest);
             if (fit.Gain > ClearGain)
-                return fit.Gain > AmpleGain || first == 0 ? fit : Best(points[(first - 1)..]);
+                return fit.Gain > AmpleGain || first == 0 ? fit : Best(points[(first - 1)..], fastest);
         }
 
         return null;
@@ -49,12 +49,15 @@ internal sealed record ProfileFit(double Amplitude, double Rate, double Gain)
     /// <summary>The size of its mean over the zones that are measured, in a projection so many times as long.</summary>
     public double Shift(double stretch = 1) => Math.Abs(Amplitude) * Shape(stretch * Rate, 0.5, 1);
 
-    private static ProfileFit Best(Point[] points)
+    /// <summary>The same in the very middle.</summary>
+    public double InTheMiddle(double stretch) => 2 * Math.Abs(Amplitude) * Math.Exp(-stretch * Rate);
+
+    private static ProfileFit Best(Point[] points, double fastest)
     {
         ProfileFit best = new(0, FastestRate, 0);
         double weight = points.Sum(point => point.Weight);
         double Centre(Func<Point, double> of) => points.Sum(point => point.Weight * of(point)) / weight;
-        for (double rate = SlowestRate; rate < FastestRate; rate *= RateStep)
+        for (double rate = SlowestRate; rate <= Math.Clamp(fastest, SlowestRate, FastestRate); rate *= RateStep)
         {
             double ShapeAt(Point point) => Shape(rate, (double)point.Zone / Zones, (point.Zone + 1.0) / Zones);
             (double shape, double value) = (Centre(ShapeAt), Centre(point => point.Value));

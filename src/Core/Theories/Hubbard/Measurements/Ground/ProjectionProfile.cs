@@ -26,20 +26,18 @@ internal sealed class ProjectionProfile(HubbardStep step) : HubbardMeasurement
     public IEnumerable<string> Watched => Names[1..(Model.Interaction < 0 ? 5 : 4)];
 
     public override IEnumerable<Warning> Faults(IReadOnlyList<Chain> measured, RunResult result) =>
-        new ProjectionCheck(this, measured).WarningsOf(result);
+        new ProjectionCheck(this, measured, result).Warnings;
 
-    /// <summary>An observable in each zone; null in one that has no slice to measure on.</summary>
-    public Linearized?[] Of(string name, IReadOnlyList<Chain> chains)
+    /// <summary>An observable in each zone; null while any zone is unmeasured.</summary>
+    public Linearized[]? Of(string name, IReadOnlyList<Chain> chains)
     {
         long binSize = series.All.Max(index => chains.Max(chain => chain.Series[index].BinSize));
         Linearized Mean(int zone, int place) =>
             Linearized.Of(Chain.SeriesOf(chains, series[zone * Names.Length + place]), binSize);
-        return
-        [
-            .. from zone in Enumerable.Range(0, Zones)
-               let weight = Mean(zone, 0)
-               select weight.Value == 0 ? null : Mean(zone, Array.IndexOf(Names, name)).Over(weight),
-        ];
+        Linearized[] weights = [.. Enumerable.Range(0, Zones).Select(zone => Mean(zone, 0))];
+        return weights.Any(weight => weight.Value == 0)
+            ? null
+            : [.. weights.Select((weight, zone) => Mean(zone, Array.IndexOf(Names, name)).Over(weight))];
     }
 
     public override Probe CreateProbe<TLanes, T>(Workbench<TLanes, T> bench) =>
