@@ -18,7 +18,8 @@ internal sealed record Truth(string Name, double Value, double Error)
         _ => [Name.Split('[')[0]],
     };
 
-    private Match Fit => Regex.Match(Name, @"^(?<vector>C\d+|pion)_(?<fit>energy|binding_energy)$");
+    private Match Fit =>
+        Regex.Match(Name, @"^(?<vector>C\d+|pion|particle|hole|\w+_gap)_(?<fit>energy|binding_energy)$");
 
     /// <summary>Reads <c>Q=0.116</c> or <c>Q=0.116±0.002</c>.</summary>
     public static Truth Parse(string text)

@@ -41,6 +41,7 @@ public sealed class StoredFormatTests : IDisposable
         { "version-3/no-time-step", null },
         { "version-3/honeycomb", null },
         { "version-3/density", null },
+        { "version-3/ground-state", null },
         { "version-3/schwinger", null },
     };
 

@@ -112,7 +112,7 @@ internal abstract class Experiment(SamplingOptions options)
         return new Chain(index, new double[Layout.StateLength], series) { Random = random };
     }
 
-    /// <summary>A chain, or a new one in its place if it was made for a run that had its search still to come.</summary>
+    /// <summary>A chain, or a new one if it was made before a search changed the size of the state.</summary>
     public Chain Refitted(Chain chain) => chain.Sweeps == 0 && !chain.Fits(Layout) ? CreateChain(chain.Index) : chain;
 
     /// <summary>Refuses names that are ambiguous or unknown.</summary>

@@ -205,7 +205,7 @@ public sealed partial class Run : IDisposable
         return ensemble.Run(afterRound, cancellation);
     }
 
-    /// <summary>Ends the search. What it found may change the size of the chains, none of which has swept yet.</summary>
+    /// <summary>Ends the search, which may change the size of the chains. None has swept yet.</summary>
     private void Adopt(Job found)
     {
         MemoryNeed.Require(found.Experiment, chains.Count, MemoryNeed.Available);

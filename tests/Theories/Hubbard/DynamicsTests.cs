@@ -1,5 +1,7 @@
 using System.Globalization;
+using System.Numerics;
 using System.Text.Json.Nodes;
+using MathNet.Numerics.LinearAlgebra;
 
 namespace FastHS.Tests.Theories;
 
@@ -62,7 +64,7 @@ public class DynamicsTests
     public void FewRoundTripsWarnWhereTheyMatter(string point, bool warns) => Assert.Equal(
         warns,
         Run($"--size 4x1 {point}", new() { Samples = 100, Measure = ["green"] })
-            .Warnings.Any(warning => warning is { Code: "rare-sector", Observable: "green" }));
+            .Warnings.Any(warning => warning is { Code: "rare-sector", Observable: "local_green" }));
 
     [Fact]
     public void SoDoManyChainsThatMeasureBeforeTheirWiresAreReady()
@@ -136,6 +138,48 @@ public class DynamicsTests
         Estimate response = result.EstimateOf("current_susceptibility_q[kx=pi/2,ky=0]");
         Reference.AssertAgrees(kinetic.Mean, response, kinetic.Error);
         Assert.InRange(response.Error, 0, 0.03 * kinetic.Mean);
+    }
+
+    /// <summary>
+    /// An edge makes the density uneven, and a flux drives currents along it. Their static parts would grow with β.
+    /// What is left in the cold is |⟨a|A_q|b⟩|²·Δτ·coth(Δτ·|ε_a − ε_b|/2)/N, summed over a and b across μ.
+    /// </summary>
+    [Fact]
+    public void StaticDensitiesAndCurrentsAreNoResponse()
+    {
+        HubbardModel model = HubbardOptions.ModelOf(
+            "--size 4x3 --boundary periodic,open --flux 0.6 --interaction 0 --mu -1.9 --beta 96 --dtau 0.5");
+        RunResult result = Simulation.Run(
+            model, new() { Samples = 2, Warmup = 0, Chains = 1, Measure = ["charge-tau", "current-tau"] });
+        var t = CreateMatrix.Dense<Complex>(12, 12, (i, j) => model.Cluster.Hopping[i, j]);
+        var levels = t.Evd(Symmetricity.Hermitian);
+        double Response(Func<int, int, Complex> element)
+        {
+            var wave = CreateMatrix.Dense<Complex>(
+                12, 12, (i, j) => element(i, j) * Complex.FromPolarCoordinates(1, Math.Tau * (j / 4) / 3));
+            var turned = levels.EigenVectors.ConjugateTranspose() * wave * levels.EigenVectors;
+            double Level(int k) => levels.EigenValues[k].Real + 1.9;
+            return turned.EnumerateIndexed().Where(at => Level(at.Item1) * Level(at.Item2) < 0)
+                .Sum(at => Math.Pow(at.Item3.Magnitude, 2) / Math.Tanh(Math.Abs(Level(at.Item1) - Level(at.Item2)) / 4))
+                / 24;
+        }
+
+        double ofCharge = Response((i, j) => i == j ? 1 : 0);
+        double ofCurrent = Response((i, j) => i / 4 != j / 4 ? 0 : (i - j + 4) % 4 == 1 ? t[i, j] : -t[i, j]);
+        Assert.Equal(ofCharge, result.EstimateOf("charge_susceptibility_q[kx=0,ky=2pi/3]").Mean, 1e-4);
+        Assert.Equal(ofCurrent, result.EstimateOf("current_susceptibility_q[kx=0,ky=2pi/3]").Mean, 1e-4);
+        Assert.Equal(
+            (result.Observables["diamagnetic_term"].Mean - ofCurrent) / 4,
+            result.Observables["superfluid_density"].Mean, 1e-4);
+    }
+
+    [Fact]
+    public void AllFunctionsLeaveOutACurrentThatCannotBe()
+    {
+        JsonNode run = Tool.Run(
+            "run --model hubbard --size 1x2 --beta 1 --samples 8 --warmup 0 --measure dynamics --json").Json;
+        Assert.NotNull(run["correlations"]["pair_tau"]);
+        Assert.Contains(run["notes"].AsArray(), note => (string)note["code"] == "no-current");
     }
 
     [Theory]

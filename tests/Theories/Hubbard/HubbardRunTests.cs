@@ -47,10 +47,13 @@ public class HubbardRunTests
     [InlineData("--size 3x2 --beta 2")]
     [InlineData("--size 3x2 --beta 6")]
     [InlineData($"--size 5x1 --twist 1 --beta 6 --operator charge:{HubbardOptions.Ring},spin:{HubbardOptions.Ring}")]
+    [InlineData("--size 3x2 --projection 2 --particles 4")]
     public void SweepsAllocateNothing(string point)
     {
-        HubbardModel model = HubbardOptions.ModelOf($"{point} --interaction 6 --mu -1");
-        Experiment experiment = Simulation.Plan(model, new() { Warmup = 32, Chains = 1, Measure = Everything });
+        bool isThermal = point.Contains("--beta", StringComparison.Ordinal);
+        HubbardModel model = HubbardOptions.ModelOf($"{point} --interaction 6{(isThermal ? " --mu -1" : "")}");
+        Experiment experiment = Simulation.Plan(
+            model, new() { Warmup = 32, Chains = 1, Measure = isThermal ? Everything : ["green", "spin-tau"] });
         using var sweeper = ((OneStepExperiment)experiment).CreateSweeper<Lanes4>();
         sweeper.Random[0] = RandomState.For(1, 0);
         var state = new Lanes1[experiment.Layout.StateLength];

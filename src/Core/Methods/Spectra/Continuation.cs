@@ -67,7 +67,8 @@ public static class Continuation
         // Noise at the shortest times can hide high frequencies from the first guess.
         double reach = functions.Max(function => FrequencyGrid.ReachOf(function, time));
         VectorSpectra found = Within(reach);
-        for (int times = 2; times <= 8 && options.OmegaMax is null && found.Spectra.Any(one => one.IsCutOff); times *= 2)
+        int widest = options.OmegaMax is null ? 8 : 1;
+        for (int times = 2; times <= widest && found.Spectra.Any(one => one.IsCutOff); times *= 2)
             found = Within(times * reach);
         return found;
     }

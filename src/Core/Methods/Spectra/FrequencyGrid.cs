@@ -65,7 +65,8 @@ internal sealed class FrequencyGrid
             int clear = end.TakeWhile(t => function.Means[t] > 5 * function.Errors[t]).Count();
             if (values[0] < 0.01 * total || clear < 2)
                 continue;
-            double first = Math.Log(values[0] / values[1]), second = clear > 2 ? Math.Log(values[1] / values[2]) : first;
+            double first = Math.Log(values[0] / values[1]);
+            double second = clear > 2 ? Math.Log(values[1] / values[2]) : first;
             reach = Math.Max(reach, (2 * first + 3 * Math.Sqrt(Math.Max(0, first - second))) / step);
         }
 

@@ -47,7 +47,8 @@ internal sealed record PlateauFit(FittedEnergy Energy, Linearized Fluctuation, d
     /// <summary>The sum of some energies. It has the range and the χ² of the first.</summary>
     public static PlateauFit Sum(PlateauFit[] fits)
     {
-        var sum = Linearized.Function(fits.Sum(fit => fit.Energy.Mean), [.. fits.Select(fit => (1.0, fit.Fluctuation))]);
+        var sum =
+            Linearized.Function(fits.Sum(fit => fit.Energy.Mean), [.. fits.Select(fit => (1.0, fit.Fluctuation))]);
         double rangeError = fits.Sum(fit => fit.RangeError), error = double.Hypot(sum.Analyze().Error, rangeError);
         return new(fits[0].Energy with { Mean = sum.Value, Error = error }, sum, rangeError);
     }
@@ -124,7 +125,9 @@ internal sealed record PlateauFit(FittedEnergy Energy, Linearized Fluctuation, d
         bool[] clear = [.. falling.Select(value => Math.Abs(value.Value) > least * value.Analyze().Error)];
         List<Linearized> longest = [], current = [];
         first = 0;
-        for (int t = 0; t + 1 < falling.Length; t++)
+
+        // At t = 0 a correlator in continuous time still holds every excited state.
+        for (int t = isOpen ? 1 : 0; t + 1 < falling.Length; t++)
         {
             Linearized? energy = clear[t] && clear[t + 1]
                 ? EffectiveEnergy.Between(falling[t], falling[t + 1], form, t, period)

@@ -119,7 +119,9 @@ internal abstract class HubbardExperiment(HubbardModel model, SamplingOptions op
     protected override RunResult Analyze(IReadOnlyList<Chain> measured)
     {
         RunResult result = base.Analyze(measured);
-        return Profile is null ? result : result with { Notes = [.. new ProjectionCheck(Profile, measured, result).Notes] };
+        return Profile is null
+            ? result
+            : result with { Notes = [.. new ProjectionCheck(Profile, measured, result).Notes] };
     }
 
     protected override RunResult Finish(RunResult result) =>

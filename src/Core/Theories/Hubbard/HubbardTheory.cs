@@ -134,7 +134,8 @@ internal sealed class HubbardTheory : Theory<HubbardModel, HubbardStep>
             {
                 string name = parameters.Has(ProjectionKeys.Theta) ? "2Θ" : "beta";
                 parameters.Refuse(
-                    Invariant($"and dtau = {dtau} do not make {name} = {beta}: give one of the two, as a flag"), Slices);
+                    Invariant($"and dtau = {dtau} do not make {name} = {beta}: give one of the two, as a flag"),
+                    Slices);
             }
         }
 

@@ -52,8 +52,8 @@ internal sealed class OneStepExperiment : HubbardExperiment
         if (!Vectors.Any(vector => vector.Name.EndsWith("_susceptibility_q", StringComparison.Ordinal)))
             return "";
         bool hasEnds = !model.IsHalfFilled && Vectors.Any(vector => vector.Name == "pair_tau");
-        return " A susceptibility is a sum over τ, which has an error of its own at any U"
-            + (hasEnds ? Invariant($": for pairs it is of first order, about {model.Dtau / 2:G3}·(1 − density).") : ".");
+        string ofPairs = Invariant($": for pairs it is of first order, about {model.Dtau / 2:G3}·(1 − density)");
+        return $" A susceptibility is a sum over τ, which has an error of its own at any U{(hasEnds ? ofPairs : "")}.";
     }
 
     /// <summary>

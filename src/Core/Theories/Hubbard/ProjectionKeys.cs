@@ -104,5 +104,6 @@ internal static class ProjectionKeys
         path is null ? null : new MatrixMarketReader(TextFile.Read(path), mustBeSquare: false).ReadDense();
 
     private static string Fingerprint(HubbardModel model, Projector found) => DensityKeys.Fingerprint(
-        model, Invariant($"{found.Theta} {found.Trial.Up} {found.Trial.Down} {model.Interaction + 0.0} {model.Sites} "));
+        model,
+        Invariant($"{found.Theta} {found.Trial.Up} {found.Trial.Down} {model.Interaction + 0.0} {model.Sites} "));
 }

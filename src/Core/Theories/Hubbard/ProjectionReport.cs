@@ -16,16 +16,17 @@ internal static class ProjectionReport
             return result with { Warnings = [new("short-series", null, Message)] };
         }
 
+        Dictionary<string, double> found = projector.IsAuto ? new() { [ProjectionKeys.Theta.Name] = theta } : [];
         return result with
         {
-            Found = projector.IsAuto ? new Dictionary<string, double> { [ProjectionKeys.Theta.Name] = theta } : result.Found,
+            Found = found,
             Warnings = [.. result.Warnings.Select(warning => WithAdvice(warning, model))],
             Notes = [.. Origin(projector), .. OpenShell(projector.Trial, result), .. result.Notes],
         };
     }
 
     private static IEnumerable<Warning> Origin(Projector projector) => projector.IsAuto
-        ? [new("projection", null, Invariant($"The search for the length of the projection ended at Θ = {projector.Theta}."))]
+        ? [new("projection", null, Invariant($"The search ended at Θ = {projector.Theta}."))]
         : [];
 
     private static IEnumerable<Warning> OpenShell(TrialState trial, RunResult result)
@@ -47,10 +48,10 @@ internal static class ProjectionReport
         if (!isOfSign && (warning.Code != ErrorGoal.ShortProjectionCode || trial.LeastProjection == 0))
             return warning;
         string cause = isOfSign ? " In a projection the sign falls exponentially with Θ." : "";
-        string advice = (trial.SeaOf(0).IsOpen ? trial.SeaOf(0) : trial.SeaOf(1)) is { IsOpen: true } sea
-            && sea.Shell is var (first, end)
-            ? $" A closed shell, such as {(first > 0 ? $"{first} or " : "")}{end} particles of each spin, has a larger sign "
-                + "and needs a shorter Θ."
+        FermiSea sea = trial.SeaOf(0).IsOpen ? trial.SeaOf(0) : trial.SeaOf(1);
+        string advice = sea is { IsOpen: true, Shell: var (first, end) }
+            ? $" A closed shell, such as {(first > 0 ? $"{first} or " : "")}{end} particles of each spin, "
+                + "has a larger sign and needs a shorter Θ."
             : "";
         return warning with { Message = warning.Message + cause + advice };
     }

@@ -37,7 +37,7 @@ internal static class ProjectionRules
             double energy = Math.Max(-lowest, highest) + Math.Abs(model.Interaction) / 2;
             Require(
                 energy * model.Sliced.LongestTime < LargestExponent,
-                $"With energies up to {energy:G3}, functions of τ overflow. Scale T and U down, or shift T's diagonal.");
+                $"Functions of τ overflow at energies of {energy:G3}. Scale T and U down, or shift T's diagonal.");
         }
 
         return options with { Moves = [] };

@@ -82,7 +82,8 @@ internal sealed class ProjectionSearch(HubbardModel model, Experiment run) : Mod
 
     public override Model Conclude(double[] record)
     {
-        Trial[] trials = [.. MemoryMarshal.Cast<double, Trial>(record)], usable = [.. trials.Where(one => one.IsUsable)];
+        Trial[] trials = [.. MemoryMarshal.Cast<double, Trial>(record)];
+        Trial[] usable = [.. trials.Where(one => one.IsUsable)];
         double theta = usable is [.., var last]
             ? trials.Length > usable.Length ? last.Theta : Extended(last)
             : trials is [] ? Extended(new(Start, Start)) : Shortest;
@@ -92,7 +93,7 @@ internal sealed class ProjectionSearch(HubbardModel model, Experiment run) : Mod
         return model.With(model.Projector! with { Theta = SliceCount.Fitting(whole, model.Dtau) });
     }
 
-    // The run sees decays that a trial could not. Without a sign a margin costs nothing, since half of all slices measure.
+    // The run sees decays that a trial could not. Without a sign a margin is free: half of all slices measure.
     private double Extended(Trial last) =>
         Math.Clamp(last.Needed, (HasSign ? 1 : LeastGrowth) * last.Theta, MostGrowth * last.Theta);
 

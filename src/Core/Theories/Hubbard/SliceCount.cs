@@ -15,14 +15,16 @@ internal static class SliceCount
         (string name, double share) = isProjected ? ("projection", 0.5) : ("beta", 1);
         string given = Invariant($"{name} = {share * length}");
         InvalidInputException.Require(
-            slices <= Most, $"{given} in steps of dtau = {dtau} makes {slices:G6} time slices, and the limit is {Most}.");
+            slices <= Most,
+            $"{given} in steps of dtau = {dtau} makes {slices:G6} time slices, and the limit is {Most}.");
         if (Math.Abs(exact - slices) <= Rounding * slices)
             return (int)slices;
         double finer = Math.Ceiling(exact);
         string unit = isProjected ? "half of " : "";
         throw new InvalidInputException(
             Invariant($"{given} is not a multiple of {unit}dtau = {dtau}: it makes {exact:G10} time slices. ")
-            + Invariant($"Use --{name} {share * slices * dtau:G12}, or --dtau {length / finer:G12} for {finer} of them. ")
+            + Invariant($"Use --{name} {share * slices * dtau:G12}, ")
+            + Invariant($"or --dtau {length / finer:G12} for {finer} of them. ")
             + Invariant($"--slices {finer} in place of --dtau does the same, and --dtau 0 takes any {name}."));
     }
 

@@ -29,7 +29,7 @@ internal sealed class TimeSliceKind(HubbardModel model) : EngineKind
     public override double Flops(double acceptance = 0.5) => (IsReal ? 1 : 4) * model.Sliced.Spins
         * model.Steps.Zip(TimeStepLadder.Ratios, (step, ratio) => Flops(step.System, acceptance) / ratio).Sum();
 
-    /// <summary>Each spin has two stacks, with two matrices for each block, or in a projection three narrow ones.</summary>
+    /// <summary>Each spin has two stacks, with two matrices for each block, or three narrow ones.</summary>
     private static double Bytes(SliceSystem system, int spins)
     {
         double each = ShareOfColumns(system) is double share ? share * (2 + share) : 2;

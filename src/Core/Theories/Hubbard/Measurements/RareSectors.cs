@@ -27,7 +27,8 @@ internal static class RareSectors
     }
 
     /// <summary>The sweeps that a visit lasts. A projection makes none.</summary>
-    public static double Stay(SlicedModel model) => model.IsProjected ? 0 : model.Beta * Math.Abs(model.Interaction) / 3;
+    public static double Stay(SlicedModel model) =>
+        model.IsProjected ? 0 : model.Beta * Math.Abs(model.Interaction) / 3;
 
     public static double OfCharge(SlicedModel model) => model.Relation switch
     {

@@ -79,7 +79,8 @@ internal sealed class TimeScan<TLanes, T> : Probe, IDisposable
         Followed parts = shares.PartsFor(walker: null);
         Complex sign = Scalar.ToComplex(engine.Sign);
         At.Follow(parts);
-        int outer = engine.System.OuterBlocks(engine.Blocks), end = engine.Blocks - outer, origin = engine.System.Origin;
+        int outer = engine.System.OuterBlocks(engine.Blocks), end = engine.Blocks - outer;
+        int origin = engine.System.Origin;
         for (int block = outer; block <= end; block++)
         {
             int first = engine.Boundary(block), last = block < end ? engine.Boundary(block + 1) - 1 : first;

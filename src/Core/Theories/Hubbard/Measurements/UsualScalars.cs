@@ -60,7 +60,8 @@ internal sealed class UsualScalars(HubbardStep step) : Measurement
 
         public override void Write(Span<double> state, bool atTop, Span<double> values)
         {
-            double slices = model.Slices - 2 * model.System.Margin, sites = model.Sites * slices, visits = bridge.Places;
+            double slices = model.Slices - 2 * model.System.Margin, sites = model.Sites * slices;
+            double visits = bridge.Places;
             double vacuum = isBounded ? inVacuum.Slices / slices : 1;
             double sign = !model.HasSign ? vacuum : isBounded ? inVacuum.Sign / sites : sums.Weight / visits;
             double density = isBounded ? inVacuum.Density / sites : sums.Density / visits;

@@ -106,8 +106,9 @@ internal sealed unsafe class SliceUpdate<TLanes, T>(TimeSliceEngine<TLanes, T> e
             sums.DoubleOccupancy += (share * nUp * nDown).RealPart * (equal || unpaired ? 1 + upGain : 2);
             if (equal)
                 sums.Density += (2.0 * share * (nUp + flippedUp)).RealPart;
+            double flippedGain = unpaired ? 1 : downGain;
             if (independent)
-                sums.Density += (share * (nUp + nDown + flippedUp + (unpaired ? 1 : downGain) * nDown * upRatio)).RealPart;
+                sums.Density += (share * (nUp + nDown + flippedUp + flippedGain * nDown * upRatio)).RealPart;
             if (Scalar.IsComplex<T>() && (independent || equal))
             {
                 sums.Sign += (share * (T.One + ratio)).RealPart;

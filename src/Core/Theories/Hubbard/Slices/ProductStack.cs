@@ -13,7 +13,8 @@ internal sealed class ProductStack<TProduct>(
     where TProduct : IDisposable
 {
     // Entry k is the product of the k blocks nearest to this stack's end.
-    private readonly List<TProduct> products = [.. Enumerable.Range(0, system.ReservedBlocks + 1).Select(_ => create())];
+    private readonly List<TProduct> products =
+        [.. Enumerable.Range(0, system.ReservedBlocks + 1).Select(_ => create())];
 
     private int blocks, known;
 

@@ -138,7 +138,8 @@ internal sealed unsafe class ProjectedProducts<TLanes, T> : SpinProducts<TLanes,
     }
 
     private void SolvePropagators(
-        Passage<TLanes, T> passage, SlaterProduct<TLanes, T> left, SliceMatrix<T> density, Propagators<TLanes, T> result)
+        Passage<TLanes, T> passage, SlaterProduct<TLanes, T> left, SliceMatrix<T> density,
+        Propagators<TLanes, T> result)
     {
         if (result.Has(Followed.Particle))
         {
@@ -170,7 +171,8 @@ internal sealed unsafe class ProjectedProducts<TLanes, T> : SpinProducts<TLanes,
             else
             {
                 (int first, int last) = (system.Boundary(end - 1, blocks), system.Boundary(end, blocks));
-                passage.Continue(passages[knownPassages - 1], earlier.At(end), Math.Exp(system.LogFactor(last - first)));
+                double factor = Math.Exp(system.LogFactor(last - first));
+                passage.Continue(passages[knownPassages - 1], earlier.At(end), factor);
                 spin.MultiplyUpwards(passage.Forward.View, first, last);
             }
 

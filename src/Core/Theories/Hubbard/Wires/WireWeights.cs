@@ -14,7 +14,7 @@ internal struct WireCounts
     /// <summary>The visits there, and the sum of the share of each that lay above the threshold.</summary>
     public double FarVisits, FarExcess;
 
-    /// <summary>The sweeps that measured, and those that did so before the surveys had ended, without a bound.</summary>
+    /// <summary>The sweeps that measured, and those that did so without a bound, during the surveys.</summary>
     public double Measured, Unbounded;
 }
 

@@ -16,8 +16,8 @@ internal sealed class ChargeDynamics(HubbardStep step, Places places, StaticPart
     {
         SlicedModel model = step.Model;
         var places = Places.Of(model, charge: 0);
-        bool isUniform = model.IsHalfFilled
-            || Enumerable.Range(0, model.Sites).DistinctBy(i => model.Symmetry.Pairs.ElementAt(i, i).Class).Count() == 1;
+        int KindOfSite(int site) => model.Symmetry.Pairs.ElementAt(site, site).Class;
+        bool isUniform = model.IsHalfFilled || Enumerable.Range(0, model.Sites).DistinctBy(KindOfSite).Count() == 1;
         return new(step, places, new(places, isUniform && places.Momenta is not null ? 1 : places.Count, places.Count));
     }
 
@@ -27,7 +27,8 @@ internal sealed class ChargeDynamics(HubbardStep step, Places places, StaticPart
     private double RareVisitAt(int place) =>
         RareVisit + RareSectors.OfCharge(Model) * places.ConservedShare(place, Model);
 
-    private sealed class Evaluator<TLanes, T>(TimeSeries series, Places places, StaticParts means, TwoTimes<TLanes, T> at)
+    private sealed class Evaluator<TLanes, T>(
+        TimeSeries series, Places places, StaticParts means, TwoTimes<TLanes, T> at)
         : TimeProbe(series), IDisposable
         where TLanes : unmanaged, ILanes<TLanes>
         where T : unmanaged, INumberBase<T>

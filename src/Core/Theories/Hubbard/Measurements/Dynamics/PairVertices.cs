@@ -28,7 +28,7 @@ internal sealed class PairVertices(HubbardStep step) : HubbardMeasurement
         }
     }
 
-    /// <summary>The vertex parts, unless they need too many series. The rest of the run is of use without them.</summary>
+    /// <summary>The vertex parts, unless they need too many series. The run is of use without them.</summary>
     public static HubbardMeasurement Of(HubbardStep step, SlicedModel finest) =>
         (long)CurvesOf(finest) * (finest.Slices + 1) <= HubbardStep.MostElements
             ? new PairVertices(step)

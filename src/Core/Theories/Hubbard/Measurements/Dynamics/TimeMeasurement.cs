@@ -82,12 +82,14 @@ internal abstract class TimeMeasurement(HubbardStep step, TimeSeries series) : H
         LessSquares(Series.Sums[value], means, share / Model.Beta);
 
     /// <summary>A function at all places and its sums, without their static parts.</summary>
-    protected VectorObservable[] Connected(string kind, Places places, StaticParts means, Func<int, double> rareVisit) =>
+    protected VectorObservable[] Connected(
+        string kind, Places places, StaticParts means, Func<int, double> rareVisit) =>
     [
         Function($"{kind}_tau", 0, places, rareVisit) with
         {
             Formulas = means.OfPlaces.Index()
-                .SelectMany(at => Connected(at.Index, at.Item), (at, own) => (at.Index * Step.Times + own.Key, own.Value))
+                .SelectMany(
+                    at => Connected(at.Index, at.Item), (at, own) => (at.Index * Step.Times + own.Key, own.Value))
                 .ToDictionary(),
         },
         Susceptibilities($"{kind}_susceptibility_q", places, rareVisit) with

@@ -22,7 +22,8 @@ internal sealed class Asymmetry
     public Asymmetry(SlicedModel model)
     {
         TrialState trial = model.System.Trial!;
-        Complex[][,] own = [.. Enumerable.Range(0, 2).Select(spin => Orbitals.Projector(trial.OrbitalsOf(spin), model.Sites))];
+        Complex[][,] own =
+            [.. Enumerable.Range(0, 2).Select(spin => Orbitals.Projector(trial.OrbitalsOf(spin), model.Sites))];
         Complex[][,] means = [.. own.Select(p => Symmetrised(p, model))];
         double ofOther = trial.Up == trial.Down ? 0.5 : 0;
         parts = own[..model.Spins];

@@ -13,7 +13,8 @@ internal abstract class GapCorrelator(HubbardStep step, string name, WireKind ki
     public override IEnumerable<VectorObservable> Vectors => [Correlator(name)];
 
     /// <summary>The series of the times that are fitted.</summary>
-    public int[] Elements => [.. Enumerable.Range(0, (Step.Times - 1) / Stride + 1).Select(t => Series.At(0, t * Stride))];
+    public int[] Elements =>
+        [.. Enumerable.Range(0, (Step.Times - 1) / Stride + 1).Select(t => Series.At(0, t * Stride))];
 
     private double TimeStep => Model.LongestTime / (Step.Times - 1);
 
@@ -31,7 +32,7 @@ internal abstract class GapCorrelator(HubbardStep step, string name, WireKind ki
         ],
     };
 
-    /// <summary>The spins whose particle, or hole, leaves the least |S_z|. That sector holds every total spin.</summary>
+    /// <summary>The spins whose particle, or hole, leaves the least |S_z|. It holds every total spin.</summary>
     protected static int[] SpinsOf(SlicedModel model, bool isHole)
     {
         int excess = (model.System.Trial!.Up - model.System.Trial.Down) * (isHole ? 1 : -1);

@@ -8,14 +8,14 @@ namespace FastHS.Theories;
 /// </summary>
 /// <param name="Amplitude">a.</param>
 /// <param name="Rate">x.</param>
-/// <param name="Gain">How much lower its χ² is than that of a constant.</param>
-internal sealed record ProfileFit(double Amplitude, double Rate, double Gain)
+/// <param name="Error">That of a, at this x.</param>
+internal sealed record ProfileFit(double Amplitude, double Rate, double Error)
 {
-    // Chance gives the first gain once in several thousand fits. The second fixes the rate without a further zone.
-    private const double ClearGain = 16, AmpleGain = 64;
+    // In errors of the amplitude: what is no chance, and what fixes the rate without a further zone.
+    private const double ClearSignal = 4, AmpleSignal = 8;
 
     private const double SlowestRate = 1, FastestRate = 64, RateStep = 1.1, Rounding = 1e-10;
-    private const int Zones = ProjectionProfile.Zones;
+    private const int Zones = ProjectionProfile.Zones, LeastZones = 3;
 
     /// <summary>
     /// The fit to the innermost zones that still show a decay, since faster ones hide it further out. Null if none do.
@@ -26,18 +26,22 @@ internal sealed record ProfileFit(double Amplitude, double Rate, double Gain)
     {
         // What all zones share does not hide a slope.
         Linearized shared = Mean(profile[1..]);
-        double lost = Math.Sqrt((Zones - 1.0) / (Zones - 2));
         Point[] points =
         [
             .. from zone in profile.Index()
                let error = Linearized.Function(0, (1, zone.Item), (-1, shared)).Analyze().Error
-               select new Point(zone.Index, zone.Item.Value, Math.Max(lost * error, Rounding)),
+               select new Point(zone.Index, zone.Item, Math.Pow(Math.Max(error, Rounding), -2)),
         ];
-        for (int first = points.Length - 3; first >= 0; first--)
+        ProfileFit[] fits =
+            [.. Enumerable.Range(0, Zones - LeastZones + 1).Select(first => Best(points[first..], fastest))];
+        for (int first = fits.Length - 1; first >= 0; first--)
         {
-            ProfileFit fit = Best(points[first..], fastest);
-            if (fit.Gain > ClearGain)
-                return fit.Gain > AmpleGain || first == 0 ? fit : Best(points[(first - 1)..], fastest);
+            // A true decay also shows one zone further out.
+            (ProfileFit own, ProfileFit wider) = (fits[first], fits[Math.Max(0, first - 1)]);
+            if (own.Exceeds(AmpleSignal))
+                return own;
+            if (own.Exceeds(ClearSignal) && wider.Exceeds(ClearSignal) && own.Amplitude * wider.Amplitude > 0)
+                return wider;
         }
 
         return null;
@@ -52,22 +56,33 @@ internal sealed record ProfileFit(double Amplitude, double Rate, double Gain)
     /// <summary>The same in the very middle.</summary>
     public double InTheMiddle(double stretch) => 2 * Math.Abs(Amplitude) * Math.Exp(-stretch * Rate);
 
+    /// <summary>
+    /// The rate that fits best, with the zones taken as independent. They are not, so the error is from their series.
+    /// </summary>
     private static ProfileFit Best(Point[] points, double fastest)
     {
-        ProfileFit best = new(0, FastestRate, 0);
-        double weight = points.Sum(point => point.Weight);
-        double Centre(Func<Point, double> of) => points.Sum(point => point.Weight * of(point)) / weight;
-        for (double rate = SlowestRate; rate <= Math.Clamp(fastest, SlowestRate, FastestRate); rate *= RateStep)
+        (double best, double largestGain) = (SlowestRate, 0);
+        for (double rate = SlowestRate; rate <= Math.Min(fastest, FastestRate); rate *= RateStep)
         {
-            double ShapeAt(Point point) => Shape(rate, (double)point.Zone / Zones, (point.Zone + 1.0) / Zones);
-            (double shape, double value) = (Centre(ShapeAt), Centre(point => point.Value));
-            double across = Centre(point => (ShapeAt(point) - shape) * (point.Value - value));
-            double amplitude = across / Centre(point => Math.Pow(ShapeAt(point) - shape, 2));
-            if (weight * amplitude * across > best.Gain)
-                best = new(amplitude, rate, weight * amplitude * across);
+            (double amplitude, _, double precision) = LeastSquares(points, rate);
+            if (precision * amplitude * amplitude > largestGain)
+                (best, largestGain) = (rate, precision * amplitude * amplitude);
         }
 
-        return best;
+        (double found, double[] slopes, _) = LeastSquares(points, best);
+        double noise = Linearized.Function(found, [.. slopes.Zip(points.Select(point => point.Mean))]).Analyze().Error;
+        return new(found, best, noise + Rounding * slopes.Sum(Math.Abs));
+    }
+
+    /// <summary>The amplitude at one rate, its derivative in each zone, and the inverse of its variance.</summary>
+    private static (double Amplitude, double[] Slopes, double Precision) LeastSquares(Point[] points, double rate)
+    {
+        double ShapeAt(Point point) => Shape(rate, (double)point.Zone / Zones, (point.Zone + 1.0) / Zones);
+        double centre = points.Sum(point => point.Weight * ShapeAt(point)) / points.Sum(point => point.Weight);
+        double precision = points.Sum(point => point.Weight * Math.Pow(ShapeAt(point) - centre, 2));
+        double[] slopes = [.. points.Select(point => point.Weight * (ShapeAt(point) - centre) / precision)];
+        double innermost = points[^1].Mean.Value;
+        return (slopes.Zip(points, (slope, point) => slope * (point.Mean.Value - innermost)).Sum(), slopes, precision);
     }
 
     /// <summary>The mean of exp(−x·u) + exp(−x·(2 − u)) between two distances.</summary>
@@ -75,8 +90,7 @@ internal sealed record ProfileFit(double Amplitude, double Rate, double Gain)
         (Math.Exp(-x * near) - Math.Exp(-x * far) + Math.Exp(-x * (2 - far)) - Math.Exp(-x * (2 - near)))
         / (x * (far - near));
 
-    private sealed record Point(int Zone, double Value, double Error)
-    {
-        public double Weight => 1 / (Error * Error);
-    }
+    private bool Exceeds(double errors) => Math.Abs(Amplitude) > errors * Error;
+
+    private sealed record Point(int Zone, Linearized Mean, double Weight);
 }

@@ -123,12 +123,14 @@ internal sealed class ProjectionCheck
             stretch *= 1.05;
         if (isFading && asymmetry > AllowedAsymmetry(aim))
             stretch = Math.Max(stretch, 2);
-        return Math.Max(stretch * Theta, Math.Max(Trial.LeastProjection, IsUnchecked ? LeastSlices * model.Dtau / 2 : 0));
+        double least = Math.Max(Trial.LeastProjection, IsUnchecked ? LeastSlices * model.Dtau / 2 : 0);
+        return Math.Max(stretch * Theta, least);
     }
 
-    private static bool IsClear(Linearized value) => Math.Abs(value.Value) > ClearErrors * value.Analyze().Error + Rounding;
+    private static bool IsClear(Linearized value) =>
+        Math.Abs(value.Value) > ClearErrors * value.Analyze().Error + Rounding;
 
-    /// <summary>States of another symmetry move an observable by up to the square of the asymmetry, of itself.</summary>
+    /// <summary>Other symmetries move an observable by up to the square of the asymmetry, of itself.</summary>
     private double AllowedAsymmetry(double errors)
     {
         Estimate pairs = result.Observables["double_occupancy"];

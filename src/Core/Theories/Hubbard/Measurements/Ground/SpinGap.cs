@@ -14,7 +14,8 @@ internal sealed class SpinGap(HubbardStep step) : GapCorrelator(step, "spin_gap"
             ? new Staggered<TLanes, T>(Series, bench.Times.At)
             : new Flipped<TLanes, T>(Series, SpinsOf(Model, isHole: true)[0], bench.Times.At));
 
-    private sealed class Staggered<TLanes, T>(TimeSeries series, TwoTimes<TLanes, T> at) : TimeProbe(series), IDisposable
+    private sealed class Staggered<TLanes, T>(TimeSeries series, TwoTimes<TLanes, T> at)
+        : TimeProbe(series), IDisposable
         where TLanes : unmanaged, ILanes<TLanes>
         where T : unmanaged, INumberBase<T>
     {
