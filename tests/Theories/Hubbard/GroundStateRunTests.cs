@@ -91,7 +91,7 @@ public sealed class GroundStateRunTests : IDisposable
 
     [Theory]
     [InlineData("--projection 4 --particles 9", "at most 4 of each spin")]
-    [InlineData("--projection 4 --particles 0", "needs particles")]
+    [InlineData("--projection 4 --particles 0", "at least one particle")]
     [InlineData("--projection 4 --particles 1.5", "whole number")]
     [InlineData("--projection 4 --mu 0", "give --particles")]
     [InlineData("--projection auto --density 0.5", "give --particles")]

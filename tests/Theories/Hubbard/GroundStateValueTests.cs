@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Numerics;
 using System.Text.Json.Nodes;
 using FastHS.Tests.Calibration;
 
@@ -24,7 +25,7 @@ public class GroundStateValueTests
         string[] cells = row.Split(',');
         ToolResult run = Run(
             $"--size {cells[0]}x{cells[1]} --interaction {cells[2]} --particles {cells[3]} --projection auto --dtau 0 "
-            + "--samples 4000");
+            + "--samples 6000");
         Reference.AssertAgrees(Number(cells[4]), run.Observable("energy"));
         Reference.AssertAgrees(Number(cells[5]), run.Observable("double_occupancy"));
         Assert.InRange(run.Observable("energy").Error, 0, 0.006);
@@ -85,7 +86,7 @@ public class GroundStateValueTests
     [Theory]
     [InlineData("--size 3 --interaction -4 --particles 6 --projection 2", "asymmetry|still changes")]
     [InlineData("--size 6x1 --interaction 2 --projection 1 --dtau 0.05", "still changes")]
-    [InlineData("--size 6x1 --projection 0.5", "only 10 slices")]
+    [InlineData("--size 6x1 --projection 0.5", "needs 32 slices")]
     [InlineData("--size 6x1 --interaction 1 --particles 4 --projection 12 --dtau 0.25", "asymmetry.*1 or 3 particles")]
     [InlineData("--size 3 --particles 6 --projection 2", "states of an open shell")]
     public void AShortProjectionWarns(string options, string pattern)
@@ -108,13 +109,54 @@ public class GroundStateValueTests
         Assert.DoesNotContain(run["warnings"].AsArray(), warning => (string)warning["code"] == "short-projection");
     }
 
+    /// <summary>A small twist closes the shell, but the sea then has another momentum than the ground state.</summary>
+    [Theory]
+    [InlineData("--size 6x1 --twist 0.05 --interaction -1 --particles 4", -1.15745)]
+    [InlineData("--size 6x1 --twist 0.16 --interaction 1 --particles 4", -0.92453)]
+    public void ANearlyOpenShellWarnsAndFindsTheLowerState(string options, double exact)
+    {
+        ToolResult run = Run($"{options} --projection 8 --dtau 0.2 --samples 1000 --warmup 32");
+        Assert.Contains(run.Json["warnings"].AsArray(), warning => (string)warning["code"] == "short-projection");
+        Reference.AssertAgrees(exact, run.Observable("energy"), expectedError: 0.002);
+    }
+
+    /// <summary>The pair is lowest on the impurity, but starts on the ring, and takes for ever to get there.</summary>
+    [Fact]
+    public void ATrappedPairSplitsTheChains()
+    {
+        var hopping = new Complex[7, 7];
+        for (int i = 0; i < 6; i++)
+            hopping[i, (i + 1) % 6] = hopping[(i + 1) % 6, i] = -1;
+        (hopping[6, 6], hopping[0, 6], hopping[6, 0]) = (-1.3, -0.05, -0.05);
+        RunResult result = Simulation.Run(
+            new HubbardModel(new HubbardLattice(hopping), -4, new GroundState { Projection = 12, Particles = (1, 1) }),
+            new() { Samples = 800, Chains = 4, Warmup = 64 });
+        Assert.False(result.CanTrust("energy"));
+        Assert.Contains(result.Warnings, warning => warning.Code == "chains-disagree");
+    }
+
+    [Fact]
+    public void PartsThatNoHopJoinsWarn() => Assert.Contains(
+        Run("--lattice bilayer --size 2x1 --t-perp 0 --particles 2 --projection 2 --samples 16 --warmup 0")
+            .Json["warnings"].AsArray(),
+        warning => (string)warning["code"] == "separate-parts");
+
+    [Fact]
+    public void UnequalSpinsHaveNoVertexParts()
+    {
+        JsonNode run =
+            Run("--size 6x1 --interaction 0 --particles 3,1 --projection 1 --measure pairing --samples 8").Json;
+        Assert.Equal(1.0 / 6, (double)run["observables"]["pair_s"]["mean"], 1e-9);
+        Assert.Null(run["observables"]["pair_s_vertex"]);
+    }
+
     [Fact]
     public void AHopelessSignNamesTheClosedShells()
     {
         JsonNode run = Run("--size 4x2 --interaction 6 --particles 6 --projection 10 --dtau 0.2 --samples 300").Json;
         string message =
             (string)run["warnings"].AsArray().First(one => (string)one["code"] == "sign-problem")["message"];
-        Assert.Contains("1 or 4 particles of each spin", message, StringComparison.Ordinal);
+        Assert.Contains("1 or 4 particles of a spin", message, StringComparison.Ordinal);
     }
 
     private static void AssertPublished(string row, int sites, double error)

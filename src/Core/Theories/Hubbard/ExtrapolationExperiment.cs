@@ -91,8 +91,10 @@ internal sealed class ExtrapolationExperiment : HubbardExperiment
     protected override IEnumerable<Warning> Faults(IReadOnlyList<Chain> measured, RunResult result)
     {
         IEnumerable<Warning> ofSigns = Steps
-            .SelectMany(step => step.Scalars.Where(observable => observable.IsSign))
-            .SelectMany(sign => sign.Summarize(measured).SignProblem(sign.Name));
+            .SelectMany(step =>
+                from sign in step.Scalars.Where(observable => observable.IsSign)
+                from warning in sign.Summarize(measured).SignProblem(sign.Name)
+                select warning with { Message = Invariant($"At Δτ = {step.Model.Dtau:G4}: {warning.Message}") });
         IEnumerable<Warning> ofSectors = Steps.SkipLast(1)
             .SelectMany((step, k) => SectorWarnings.Of(step, measured, result, TimeStepLadder.Ratios[k]));
         IEnumerable<Warning> ofWires = Steps.SkipLast(1).SelectMany(step => step.Faults(measured, result));

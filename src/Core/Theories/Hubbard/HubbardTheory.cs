@@ -25,7 +25,7 @@ internal sealed class HubbardTheory : Theory<HubbardModel, HubbardStep>
         };
 
     public static Parameter Dtau { get; } =
-        new("dtau", ParameterKind.Number, "Hubbard: the time step, which must divide beta; 0 extrapolates to no step.")
+        new("dtau", ParameterKind.Number, "Hubbard: the time step, which divides beta or 2Θ; 0 extrapolates to none.")
         {
             Default = "0.1",
         };

@@ -77,7 +77,10 @@ internal sealed class ProjectionSearch(HubbardModel model, Experiment run) : Mod
         double shareOfErrors = Math.Sqrt(result.Samples / Math.Max(result.Samples, RunSamples(result)));
         var check = new ProjectionCheck(((HubbardExperiment)trial).Profile!, chains, result);
         double theta = NextTheta(MemoryMarshal.Cast<double, Trial>(record))!.Value;
-        return [.. record, theta, isUsable ? check.Needed(shareOfErrors) : 0];
+
+        // The sign falls exponentially with Θ.
+        double limit = sign.Mean < 0.99 ? theta * Math.Log(LeastSign) / Math.Log(sign.Mean) : Longest;
+        return [.. record, theta, isUsable ? Math.Min(check.Needed(shareOfErrors), limit) : 0];
     }
 
     public override Model Conclude(double[] record)
@@ -89,7 +92,7 @@ internal sealed class ProjectionSearch(HubbardModel model, Experiment run) : Mod
             : trials is [] ? Extended(new(Start, Start)) : Shortest;
         if (!HasSign && run.Vectors.Any(vector => vector.OpenTimeStep is not null))
             theta = Math.Max(theta, Projector.LongestTime);
-        double whole = Math.Min(Math.Ceiling(theta), Longest);
+        double whole = Math.Min(HasSign ? Math.Round(theta) : Math.Ceiling(theta), Longest);
         return model.With(model.Projector! with { Theta = SliceCount.Fitting(whole, model.Dtau) });
     }
 

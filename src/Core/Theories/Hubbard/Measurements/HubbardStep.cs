@@ -77,7 +77,7 @@ internal sealed class HubbardStep : Measurement
 
     public override IEnumerable<VectorObservable> Vectors => Further.SelectMany(one => one.Vectors);
 
-    public IEnumerable<Warning> Notes => Further.SelectMany(one => one.Notes);
+    public IEnumerable<Warning> Notes => Further.SelectMany(one => one.Notes).Distinct();
 
     public override IEnumerable<Warning> Faults(IReadOnlyList<Chain> measured, RunResult result) =>
         Further.SelectMany(one => one.Faults(measured, result));

@@ -14,7 +14,7 @@ internal sealed class TimeScan<TLanes, T> : Probe, IDisposable
     where T : unmanaged, INumberBase<T>
 {
     // Earlier fields are too near the start to survey.
-    private const int FirstSurvey = 24;
+    private const int FirstSurvey = 24, FirstWalks = 60;
 
     // Walks need products of their own, which a few in a row can share.
     private const int WalksInARow = 3;
@@ -111,6 +111,12 @@ internal sealed class TimeScan<TLanes, T> : Probe, IDisposable
         }
 
         double chance = Math.Min(1, wires.WalksPerSweep(chain.Rates, state) / (WalksInARow * wires.All.Count));
+
+        // A survey from one end only misses much of the size, and a walk that finds it stays long. The warm-up cuts
+        // such walks short, so it should make the first.
+        bool isNew = new WireWeights(wires.All[0], state).Counts.Walks < FirstWalks;
+        if (isNew && clock.IsWarmup && engine.System.IsProjected)
+            chance = 1;
         if (chain.Random.Uniform()[0] >= chance)
             return false;
         walk.Run(wires.All, WalksInARow, chance, state, clock.IsWarmup, ref chain.Random);

@@ -10,7 +10,8 @@ namespace FastHS.Theories;
 /// <param name="cluster">The sites and T.</param>
 /// <param name="count">The particles.</param>
 /// <param name="width">Levels that lie nearer than this at the edge of the sea count as one shell.</param>
-internal sealed class FermiSea(Cluster cluster, int count, double width)
+/// <param name="keepsHolesAlike">Whether a choice within a shell should keep particles and holes alike.</param>
+internal sealed class FermiSea(Cluster cluster, int count, double width, bool keepsHolesAlike)
 {
     // Stored runs rely on these random numbers.
     private const ulong Seed = 0x7472_6961_6C;
@@ -19,8 +20,15 @@ internal sealed class FermiSea(Cluster cluster, int count, double width)
     private readonly Complex[][] orbitals = cluster.Hopping.Spectrum.Orbitals;
     private readonly double rounding = 1e-9 * cluster.Hopping.Spectrum.Levels.Max(Math.Abs);
 
+    /// <summary>The distance from the last particle's level to the next; +∞ if either is missing.</summary>
+    public double Gap =>
+        count > 0 && count < levels.Length ? levels[count] - levels[count - 1] : double.PositiveInfinity;
+
     /// <summary>Whether the last particle has a choice of levels.</summary>
-    public bool IsOpen => count > 0 && count < levels.Length && levels[count] - levels[count - 1] <= width + rounding;
+    public bool IsOpen => Gap <= width + rounding;
+
+    /// <summary>Whether all those are equal.</summary>
+    public bool IsDegenerate => IsOpen && levels[Shell.End - 1] - levels[Shell.First] <= rounding;
 
     /// <summary>The levels that are partly filled, if the shell is open.</summary>
     public (int First, int End) Shell => (FirstFrom(levels[count] - width), EndAt(levels[count - 1] + width));
@@ -36,8 +44,7 @@ internal sealed class FermiSea(Cluster cluster, int count, double width)
 
     /// <summary>
     /// All orbitals, the filled ones first. An open shell is split by random hopping, so that no symmetry can keep the
-    /// choice from the ground state. On two sublattices it joins only opposite sites, and keeps particles and holes
-    /// alike.
+    /// choice from the ground state.
     /// </summary>
     /// <param name="mixture">The share of each of several independent hoppings.</param>
     public Complex[][] Ordered(params double[] mixture)
@@ -59,6 +66,9 @@ internal sealed class FermiSea(Cluster cluster, int count, double width)
     private Complex[][] RandomHops(Complex[][] shell, double[] mixture)
     {
         Complex[][] moved = [.. shell.Select(_ => new Complex[cluster.Sites])];
+
+        // Hops between two sublattices keep particles and holes alike, but cannot split the levels of an excess of one.
+        bool isAcross = keepsHolesAlike && cluster.IsBipartite && cluster.Stagger!.Sum() == 0;
         var random = new RandomLanes<Lanes1> { [0] = RandomState.For(Seed, 0) };
         foreach (double share in mixture)
         {
@@ -66,7 +76,7 @@ internal sealed class FermiSea(Cluster cluster, int count, double width)
             {
                 (int i, int j) = Math.DivRem(pair, cluster.Sites);
                 double hop = share * (random.Uniform()[0] - 0.5);
-                bool isAllowed = !cluster.IsBipartite || cluster.Stagger![i] != cluster.Stagger[j];
+                bool isAllowed = !isAcross || cluster.Stagger![i] != cluster.Stagger[j];
                 for (int k = 0; isAllowed && k < shell.Length; k++)
                     moved[k][i] += hop * shell[k][j];
             }

@@ -34,7 +34,7 @@ internal sealed class TrialState
             orbitals[1] = GivenDown is null ? first[..Math.Max(0, Down)] : Checked(GivenDown, Down, NameOfDown);
         }
 
-        Require(Math.Min(Up, Down) >= 0 && Up + Down > 0, $"A ground state needs particles, not {Up},{Down} of them.");
+        Require(Math.Min(Up, Down) >= 0 && Up + Down > 0, $"A ground state needs at least one particle.");
         Require(
             Math.Max(Up, Down) <= Sites,
             $"{Up} up and {Down} down particles do not fit: {Sites} sites hold at most {Sites} of each spin.");
@@ -66,8 +66,20 @@ internal sealed class TrialState
     public bool HasEmptyOrFullSpin => Math.Min(Up, Down) == 0 || Math.Max(Up, Down) == Sites;
 
     /// <summary>Whether Lieb's theorems leave one ground state for these numbers of particles.</summary>
-    public bool HasOneGroundState =>
-        (CanMirror || (interaction < 0 && Up == Down && cluster.Hopping.IsReal)) && IsConnected();
+    public bool HasOneGroundState => IsPositive && IsConnected();
+
+    /// <summary>Whether the states that it may mix are equal in energy, and alike but for a symmetry.</summary>
+    public bool MixesOnlyEquals =>
+        interaction == 0 || (Given is null && Seas.Sum(sea => sea.Carriers) == 1 && Seas.Any(sea => sea.IsDegenerate));
+
+    /// <summary>Whether U might move particles between parts of the lattice that no hop joins.</summary>
+    public bool HasSeparateParts => Given is null && interaction != 0 && !CanMirror && !IsConnected();
+
+    /// <summary>
+    /// Whether U might put a state of another symmetry below the sea's. Pairs gain from many levels at once.
+    /// </summary>
+    public bool IsNearlyOpen => !HasOneGroundState && Seas.Any(
+        sea => sea.IsOpen || sea.Gap < Math.Max(2 * Math.Abs(interaction) / Sites, -interaction / 4));
 
     /// <summary>
     /// The Θ that parts the states of several particles in an open shell. On small clusters they lie 0.4 to 0.6 times
@@ -89,10 +101,14 @@ internal sealed class TrialState
     private bool CanMirror =>
         interaction > 0 && Up + Down == Sites && cluster.IsHalfFilledAt(cluster.Hopping[0, 0].Real);
 
-    private FermiSea[] Seas => field ??= [new(cluster, Up, ShellWidth), new(cluster, Down, ShellWidth)];
+    // The ground state then overlaps every trial state that has no sign.
+    private bool IsPositive => CanMirror || (interaction < 0 && Up == Down && cluster.Hopping.IsReal);
+
+    private FermiSea[] Seas => field ??=
+        [new(cluster, Up, ShellWidth, IsPositive), new(cluster, Down, ShellWidth, IsPositive)];
 
     // Two particles in extended orbitals interact by about U/N, and may find their lowest state among levels that near.
-    private double ShellWidth => CanMirror || (interaction < 0 && Up == Down) ? 0 : Math.Abs(interaction) / (2 * Sites);
+    private double ShellWidth => IsPositive ? 0 : Math.Abs(interaction) / Sites;
 
     public FermiSea SeaOf(int spin) => Seas[spin];
 

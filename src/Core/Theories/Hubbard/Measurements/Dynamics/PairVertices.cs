@@ -32,7 +32,7 @@ internal sealed class PairVertices(HubbardStep step) : HubbardMeasurement
     public static HubbardMeasurement Of(HubbardStep step, SlicedModel finest) =>
         (long)CurvesOf(finest) * (finest.Slices + 1) <= HubbardStep.MostElements
             ? new PairVertices(step)
-            : new Omission("no-vertex-susceptibility",
+            : new Omission("no-vertex",
                 "The pair susceptibilities have no vertex parts, since those need G(τ) for too many pairs of sites.");
 
     public override Probe CreateProbe<TLanes, T>(Workbench<TLanes, T> bench) =>

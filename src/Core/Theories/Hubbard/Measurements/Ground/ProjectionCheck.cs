@@ -30,7 +30,7 @@ internal sealed class ProjectionCheck
     private readonly Decay[] decays = [];
     private readonly ProfileFit? ofAsymmetry;
 
-    // Its value in the middle, where that is clear of the noise, and whether it is known to go to 0.
+    // Its value in the middle, where that is clear of the noise, and whether it may go to 0.
     private readonly double asymmetry;
     private readonly bool isFading;
 
@@ -55,7 +55,7 @@ internal sealed class ProjectionCheck
         Linearized middle = ProfileFit.Mean(memory[^3..]), before = ProfileFit.Mean(memory[^6..^3]);
         var fall = Linearized.Function(before.Value - middle.Value, (1, before), (-1, middle));
         asymmetry = IsClear(middle) && Math.Abs(middle.Value) > LeastAsymmetry ? Math.Abs(middle.Value) : 0;
-        isFading = Trial.HasOneGroundState || IsClear(fall);
+        isFading = !Trial.MixesOnlyEquals || IsClear(fall);
     }
 
     public IEnumerable<Warning> Notes
@@ -65,8 +65,7 @@ internal sealed class ProjectionCheck
             if (asymmetry == 0 || isFading || Finding is not null)
                 yield break;
             yield return new(DegenerateCode, null,
-                "The ground state is degenerate, or has a neighbour much nearer than 1/Θ: "
-                + Invariant($"it keeps {asymmetry:0%} of the trial state's asymmetry. ")
+                Invariant($"The ground state is degenerate: it keeps {asymmetry:0%} of the trial state's asymmetry. ")
                 + "The results are those of one such state. Vectors are averaged over the symmetries of the lattice.");
         }
     }
@@ -97,16 +96,20 @@ internal sealed class ProjectionCheck
         get
         {
             if (IsUnchecked)
-                return Invariant($" to be checked, with only {model.Slices} slices");
+                return Invariant($" to be checked, which needs {LeastSlices} slices");
             if (decays.MaxBy(decay => decay.Fit.Shift() / decay.Error) is { } worst
                 && worst.Fit.Shift() > MostShift * worst.Error)
             {
-                return Invariant($": {worst.Name} still changes towards the middle, and is off by about ")
+                return Invariant($": {worst.Name} still changes towards the middle, and may be off by ")
                     + Invariant($"{worst.Fit.Shift():0.#e0}, beside an error of {worst.Error:0.#e0}");
             }
 
             if (isFading && asymmetry > AllowedAsymmetry(MostShift))
-                return Invariant($": the state still has {asymmetry:0%} of the trial state's asymmetry");
+            {
+                return (Trial.HasOneGroundState ? "" : ", or the ground state is degenerate")
+                    + Invariant($": the state still has {asymmetry:0%} of the trial state's asymmetry");
+            }
+
             return Theta < Trial.LeastProjection
                 ? " to part the states of an open shell, which lie about |U|/N apart and need not show in any decay"
                 : null;

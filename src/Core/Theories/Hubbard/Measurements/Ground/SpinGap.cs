@@ -5,14 +5,15 @@ namespace FastHS.Theories;
 
 /// <summary>
 /// The correlator <c>spin_gap</c>. At half filling on two sublattices it is the staggered spin function. Elsewhere it
-/// flips a spin from the highest level of T that has a particle to the lowest that has room, with any momentum.
+/// flips a spin from the highest level of T that has a particle to the lowest that has room, with any momentum,
+/// and so raises |S_z|.
 /// </summary>
 internal sealed class SpinGap(HubbardStep step) : GapCorrelator(step, "spin_gap", KindOf(step, isSpin: true))
 {
     public override Probe CreateProbe<TLanes, T>(Workbench<TLanes, T> bench) => bench.Times.Add<TimeProbe>(
         Model.IsHalfFilled
             ? new Staggered<TLanes, T>(Series, bench.Times.At)
-            : new Flipped<TLanes, T>(Series, SpinsOf(Model, isHole: true)[0], bench.Times.At));
+            : new Flipped<TLanes, T>(Series, SpinsOf(Model, isHole: false)[^1], bench.Times.At));
 
     private sealed class Staggered<TLanes, T>(TimeSeries series, TwoTimes<TLanes, T> at)
         : TimeProbe(series), IDisposable

@@ -21,6 +21,7 @@ internal sealed class OperatorOrders : HubbardMeasurement
 {
     private readonly List<Observable> scalars = [];
     private readonly List<OperatorSeries> all = [];
+    private readonly bool lacksVertices;
 
     public OperatorOrders(HubbardStep step, IEnumerable<NamedOperator> operators)
     {
@@ -32,7 +33,11 @@ internal sealed class OperatorOrders : HubbardMeasurement
             all.Add(new(own, square, mean));
             double rare = RareVisit(step.Model, own);
             scalars.Add(step.Mean(name, square) with { RareVisit = rare });
-            if (own.Kind == OperatorKind.Pair)
+            if (own.Kind == OperatorKind.Pair && step.Model.System.Trial is { } trial && trial.Up != trial.Down)
+            {
+                lacksVertices = true;
+            }
+            else if (own.Kind == OperatorKind.Pair)
             {
                 scalars.Add(step.Function($"{name}_vertex", step.MeanDensity.VertexPart(square, own.Matrix.Entries)));
             }
@@ -45,6 +50,10 @@ internal sealed class OperatorOrders : HubbardMeasurement
     }
 
     public override IEnumerable<Observable> Scalars => scalars;
+
+    // They are made of one mean H for both spins.
+    public override IEnumerable<Warning> Notes =>
+        lacksVertices ? [new("no-vertex", null, "With unequal spins, pairs have no vertex parts.")] : [];
 
     public override Probe CreateProbe<TLanes, T>(Workbench<TLanes, T> bench) =>
         new OperatorProbe<TLanes, T>(bench.Densities, bench.Bridge.Places, all);
