@@ -57,7 +57,7 @@ internal static class RunKeys
         shownAs: "dtau");
 
     public static Parameter MaxSearch { get; } = Parameter.Number(
-        "max-search", "With --density: the most sweeps of the search for mu; by default as many as the samples.",
+        "max-search", "The most sweeps of the search for mu, or 8 times a trial of Θ; by default the samples.",
         shownAs: "n");
 
     public static Parameter Revision { get; } = Parameter.Number(
