@@ -42,11 +42,12 @@ public class GroundStateValueTests
     public void MeetsAPublishedEnergyOn8x8(string row) => AssertPublished(row, sites: 64, error: 0.0005);
 
     /// <summary>One matrix and two, both signs of U, a complex T, and ground states that have a spin.</summary>
-    [Theory]
+    [Theory(Explicit = true)]
+    [Trait("Kind", "Long")]
     [MemberData(nameof(AtTheirSteps))]
     public void MeetsTheTransferMatrix(string options)
     {
-        JsonNode run = Run($"{options} --projection 6 --samples 2400 --warmup 64").Json;
+        JsonNode run = Run($"{options} --projection 6 --samples 4000 --warmup 64").Json;
         string values = Lines("hubbard_ground.txt").Single(line => line.Split(" | ")[0] == options).Split(" | ")[1];
         Assert.All(values.Split(' ').Select(Truth.Parse), truth =>
         {
@@ -55,6 +56,9 @@ public class GroundStateValueTests
             Assert.InRange(error, 0, truth.Name.EndsWith("_energy", StringComparison.Ordinal) ? 0.5 : 0.1);
         });
     }
+
+    [Fact]
+    public void MeetsTheRingOfSix() => MeetsTheTransferMatrix(Lines("hubbard_ground.txt").First().Split(" | ")[0]);
 
     /// <summary>The levels of the ring of 6 are −2, −1, −1, 1, 1 and 2.</summary>
     [Fact]
@@ -88,7 +92,7 @@ public class GroundStateValueTests
     [InlineData("--size 6x1 --interaction 2 --projection 1 --dtau 0.05", "still changes")]
     [InlineData("--size 6x1 --projection 0.5", "needs 32 slices")]
     [InlineData("--size 6x1 --interaction 1 --particles 4 --projection 12 --dtau 0.25", "asymmetry.*1 or 3 particles")]
-    [InlineData("--size 3 --particles 6 --projection 2", "states of an open shell")]
+    [InlineData("--size 3 --particles 6 --projection 2", "degenerate")]
     public void AShortProjectionWarns(string options, string pattern)
     {
         JsonArray warnings = Run($"{options} --samples 3000 --warmup 64").Json["warnings"].AsArray();
@@ -96,6 +100,12 @@ public class GroundStateValueTests
         Assert.Null(warning["observable"]);
         Assert.Matches(pattern, (string)warning["message"]);
     }
+
+    /// <summary>So few samples show no decay, but 8N/|U| is 18.</summary>
+    [Fact]
+    public void AnOpenShellNeedsALongProjectionWhateverItsSamplesShow() => Assert.Contains(
+        Run("--size 3 --particles 6 --projection 2 --samples 8 --warmup 16").Json["warnings"].AsArray(),
+        warning => ((string)warning["message"]).Contains("--projection 18 or more", StringComparison.Ordinal));
 
     /// <summary>The third particle may have either of two momenta. The other ring has one ground state.</summary>
     [Theory]
