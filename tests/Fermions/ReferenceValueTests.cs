@@ -34,16 +34,18 @@ public class ReferenceValueTests
     {
         foreach (ExactRow row in Reference.GrossNeveuExact.Where(row => row.Model.Twist == 0))
         {
-            // At m = −2 the chain tunnels between two phases, with τ_int of 14 to 54. That is too slow for the refactor
-            // engine to reach 2% here; it follows the dense engine's chain step for step, which the next test shows.
+            // At m = −2 the chain tunnels between two phases, with τ_int of 14 to 54. Such rows are left to the tree,
+            // whose chain the other engines follow step for step, as the next test shows.
             bool slow = row.Model.Masses[0] == -2;
 
             // With distinct masses at 3×2, a state of weight 0.1% must be seen often.
             bool rare = row.Model.GroupMasses.Count > 1;
+            if (slow && engine != Engine.Tree)
+                continue;
             long samples = engine switch
             {
                 Engine.Refactor => update == Update.Metropolis && !gaussian ? 4_500 : 3_000,
-                _ when slow => engine == Engine.Tree ? 1_000_000 : 600_000,
+                _ when slow => 1_000_000,
                 _ when rare => 200_000,
                 _ => engine == Engine.Tree ? 40_000 : 10_000,
             };
@@ -51,8 +53,7 @@ public class ReferenceValueTests
             Reference.AssertAgrees(row.Q, result.Q);
             Reference.AssertAgrees(row.Condensate, result.Condensate);
             Reference.AssertAgrees(row.Model.Coupling * row.Condensate, result.Observables["field"]);
-            Assert.True(result.Q.Error < 0.02 * row.Q || (slow && engine == Engine.Refactor),
-                $"{result.Q} is too coarse to test anything");
+            Assert.True(result.Q.Error < 0.02 * row.Q, $"{result.Q} is too coarse to test anything");
             Assert.InRange(result.Drift, 0, 1e-8);
         }
     }
