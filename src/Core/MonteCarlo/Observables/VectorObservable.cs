@@ -52,7 +52,7 @@ internal sealed record VectorObservable(string Name, VectorGroup Group, IReadOnl
 
     /// <summary>
     /// For a correlator on a time axis without a period, the time between two elements. Its energy is in the inverse
-    /// unit of that, is fitted from t = 0, and may have either sign.
+    /// unit of that, is fitted from t = 1 on, and may have either sign.
     /// </summary>
     public double? OpenTimeStep { get; init; }
 

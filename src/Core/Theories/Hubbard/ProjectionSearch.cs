@@ -42,7 +42,7 @@ internal sealed class ProjectionSearch(HubbardModel model, Experiment run) : Mod
         ? Math.Clamp(ShareOfRun * limit, LeastSamples / (Pilot.IsExpensive(run) ? 2 : 1), MostSamples)
         : LeastSamples;
 
-    private bool HasSign => model.Sliced.HasSign && !model.Projector!.Trial.IsMirrored;
+    private bool HasSign => model.Sliced.HasSignProblem;
 
     private double Start => HasSign ? FirstWithSign : First;
 

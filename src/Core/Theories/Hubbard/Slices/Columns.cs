@@ -20,6 +20,13 @@ internal static unsafe class Columns<TLanes, T>
             *(TLanes*)(target + i) = *(TLanes*)(source + i) * factor;
     }
 
+    /// <summary>The same for all columns of <paramref name="source"/>.</summary>
+    public static void Copy(in MatrixView<T> source, in MatrixView<T> target, double factor)
+    {
+        for (int j = 0; j < source.Columns; j++)
+            Copy(source.At(0, j), target.At(0, j), source.Rows, factor);
+    }
+
     /// <summary>target ← target + factor·source, with the padding.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Add(T* source, T* target, int rows, T factor)

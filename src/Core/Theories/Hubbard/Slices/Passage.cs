@@ -31,7 +31,7 @@ internal sealed unsafe class Passage<TLanes, T>(int sites, int count) : IDisposa
     {
         Forward.SetIdentity();
         Empty.SetIdentity();
-        Copy(orbitals.Columns, Backward, 1);
+        Columns<TLanes, T>.Copy(orbitals.Columns, Backward, 1);
     }
 
     /// <summary>
@@ -40,9 +40,9 @@ internal sealed unsafe class Passage<TLanes, T>(int sites, int count) : IDisposa
     /// </summary>
     public void Continue(Passage<TLanes, T> shorter, SlaterProduct<TLanes, T> orbitals, double factor)
     {
-        Copy(shorter.Forward.View, Forward.View, factor);
+        Columns<TLanes, T>.Copy(shorter.Forward.View, Forward.View, factor);
         Empty.CopyFrom(shorter.Empty);
-        Copy(shorter.Backward, Backward, 1 / factor);
+        Columns<TLanes, T>.Copy(shorter.Backward, Backward, 1 / factor);
         orbitals.Repeat(Backward);
     }
 
@@ -60,11 +60,5 @@ internal sealed unsafe class Passage<TLanes, T>(int sites, int count) : IDisposa
         backward.Dispose();
         Forward.Dispose();
         Empty.Dispose();
-    }
-
-    private static void Copy(in MatrixView<T> source, in MatrixView<T> target, double factor)
-    {
-        for (int j = 0; j < source.Columns; j++)
-            Columns<TLanes, T>.Copy(source.At(0, j), target.At(0, j), source.Rows, factor);
     }
 }

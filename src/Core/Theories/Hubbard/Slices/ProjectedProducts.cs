@@ -125,8 +125,7 @@ internal sealed unsafe class ProjectedProducts<TLanes, T> : SpinProducts<TLanes,
     /// <summary>−A·O⁻¹.</summary>
     private void Divide(in MatrixView<T> a, in MatrixView<T> quotient)
     {
-        for (int j = 0; j < count; j++)
-            Columns<TLanes, T>.Copy(a.At(0, j), quotient.At(0, j), a.Rows, 1.0);
+        Columns<TLanes, T>.Copy(a, quotient, 1);
         Columns<TLanes, T>.Divide(quotient, overlap.View, pivots.Pointer);
     }
 

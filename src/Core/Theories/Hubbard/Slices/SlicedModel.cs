@@ -41,6 +41,9 @@ internal sealed class SlicedModel(ClusterSymmetry symmetry, double interaction, 
     public bool HasSign =>
         Relation == SpinRelation.Independent || (Relation == SpinRelation.Equal && !Cluster.Hopping.IsReal);
 
+    /// <summary>Whether that sign can cancel, which a mirrored trial state rules out.</summary>
+    public bool HasSignProblem => HasSign && system.Trial?.IsMirrored != true;
+
     /// <summary>±1 on the sublattices. A frustrated lattice has none, and gets the signs in turn.</summary>
     public int Stagger(int site) => Cluster.Stagger?[site] ?? 1 - 2 * (site % 2);
 }

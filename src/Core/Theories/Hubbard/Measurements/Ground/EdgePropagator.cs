@@ -7,7 +7,7 @@ namespace FastHS.Theories;
 /// The mean propagator of a particle in the lowest level of T that has room, or of a hole in the highest that has a
 /// particle.
 /// </summary>
-internal sealed unsafe class EdgePropagator<TLanes, T> : IDisposable
+internal sealed class EdgePropagator<TLanes, T> : IDisposable
     where TLanes : unmanaged, ILanes<TLanes>
     where T : unmanaged, INumberBase<T>
 {

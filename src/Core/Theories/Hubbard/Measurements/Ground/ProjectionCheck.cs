@@ -77,7 +77,7 @@ internal sealed class ProjectionCheck
             if (Finding is not { } finding)
                 yield break;
             double longer = Math.Ceiling(Math.Max(Needed(shareOfErrors: 1), 1.25 * Theta));
-            string proviso = model.HasSign && !Trial.IsMirrored ? ", if the sign allows" : "";
+            string proviso = model.HasSignProblem ? ", if the sign allows" : "";
             yield return new(ErrorGoal.ShortProjectionCode, null,
                 Invariant($"Θ = {Theta:G6} is too short{finding}. More samples do not help. ")
                 + Invariant($"Start a new run with --projection {longer} or more{proviso}."));
