@@ -14,11 +14,18 @@ internal static class ModelKeys
     public static Parameter Mass { get; } =
         Parameter.Number("mass", "One mass, or one per flavour with commas.", "-1.5");
 
+    public static Parameter Kappa { get; } =
+        new("kappa", ParameterKind.Number, "The hopping parameter κ = 1/(2m + 4), in place of --mass.")
+        {
+            InPlaceOf = Mass.Name,
+        };
+
     public static Parameter Coupling { get; } =
         Parameter.Number("coupling", "The coupling g itself, not its root.", "4", shownAs: "g");
 
     public static Parameter Flavors { get; } =
-        Parameter.Number("flavors", "Flavours; by default 2, or the number of masses.", shownAs: "Nf");
+        Parameter.Number(
+            "flavors", "Flavours; by default 2, or the number of masses. Schwinger: 0 is quenched.", shownAs: "Nf");
 
     public static Parameter Twist { get; } =
         Parameter.Number(

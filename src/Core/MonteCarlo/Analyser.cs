@@ -39,6 +39,12 @@ internal sealed class Analyser(
         warnings.AddRange(vectors.SelectMany(vector => vector.Warnings));
 
         Dictionary<string, Estimate> estimates = observables.ToDictionary(known => known.Name, EstimateOf);
+        foreach (VectorEstimate vector in vectors.Select(vector => vector.Estimate))
+        {
+            if (vector.Declaration.Plateau is { } plateau)
+                estimates[plateau.Name] = vector.Level with { Samples = chains.Sum(chain => chain.Samples) };
+        }
+
         var result = new RunResult(experiment.Options, estimates, warnings)
         {
             Series = summaries.ToDictionary(pair => pair.Key, pair => pair.Value.Real),
@@ -54,6 +60,8 @@ internal sealed class Analyser(
     private Estimate EstimateOf(Observable observable)
     {
         Estimate noise = summaries[observable.Name].Estimate;
+        if (observable.Tail == KnownTail.NoMean)
+            return new(noise.Mean, double.NaN) { Samples = noise.Samples, TailK = noise.TailK };
         double rounding = observable.Rounding * Math.Max(1, Math.Abs(noise.Mean));
         double unseen = observable.IsNoiseless ? rounding : Unseen(observable);
         return unseen > 0 ? noise with { Error = double.Hypot(noise.Error, unseen) } : noise;
@@ -104,6 +112,8 @@ internal sealed class Analyser(
         ComplexSummary summary = summaries[name];
         if (observable.IsSign)
             return summary.SignProblem(name);
+        if (observable.Tail == KnownTail.NoMean)
+            return [EstimatorWarnings.NoMean(name, tailAdvice)];
         if (observable.IsNoiseless && double.IsFinite(summary.Estimate.Error))
             return [];
         if (observable.CanUnderflow

@@ -11,8 +11,6 @@ internal sealed class ErrorGoal(Experiment experiment)
     /// <summary>That of one which puts the whole run off by an amount that no samples lower.</summary>
     public const string ShortProjectionCode = "short-projection";
 
-    private const string NoPlateauCode = "no-plateau";
-
     // A run in doubt goes on, since more samples clear most doubts. It gives up when its chains have made this many
     // times their warm-up: sooner if they are in separate groups, or if the doubt is not one of length.
     private const int ShortPatience = 8, LongPatience = 64;
@@ -37,7 +35,7 @@ internal sealed class ErrorGoal(Experiment experiment)
         result = result.WithElements([name]);
         if (result.Options.TargetError is null || result.Vectors.Count == 0 || result.Find(name) is not null)
             return result;
-        Warning unfitted = new(NoPlateauCode, name,
+        Warning unfitted = new(PlateauFit.MissingCode, name,
             $"The target {name} has no value, since no plateau was found. Use a lattice that is longer in time, "
             + "or target an element of the correlator.");
         return result with { Warnings = [.. result.Warnings, unfitted] };
@@ -90,7 +88,7 @@ internal sealed class ErrorGoal(Experiment experiment)
             [.. result.Warnings.Where(warning => warning.Observable is null).Select(warning => warning.Code)];
         double warmups = (double)chains[0].Samples / Math.Max(experiment.Warmup, LeastLengthOfMany);
         bool isFarPastTarget = error <= target / 8 && !doubts.Intersect(ClearedByLength).Any();
-        bool isHopeless = doubts.Contains("chains-disagree") || TargetHas(NoPlateauCode)
+        bool isHopeless = doubts.Contains("chains-disagree") || TargetHas(PlateauFit.MissingCode)
             || (doubts.Contains("fixed-number") && error <= target);
         bool givesUp = (warmups >= ShortPatience && (isFarPastTarget || result.Groups.Count > 0))
             || (warmups >= LongPatience && isHopeless);

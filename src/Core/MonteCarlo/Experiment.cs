@@ -115,7 +115,7 @@ internal abstract class Experiment(SamplingOptions options)
     /// <summary>A chain, or a new one if it was made before a search changed the size of the state.</summary>
     public Chain Refitted(Chain chain) => chain.Sweeps == 0 && !chain.Fits(Layout) ? CreateChain(chain.Index) : chain;
 
-    /// <summary>Refuses names that are ambiguous or unknown.</summary>
+    /// <summary>Refuses names that are ambiguous or unknown, and a target that has no error.</summary>
     public void CheckNames()
     {
         IEnumerable<string> names = Targets.Concat(Vectors.Select(vector => vector.Name));
@@ -123,6 +123,8 @@ internal abstract class Experiment(SamplingOptions options)
             throw new InvalidInputException($"There are two observables named {twice}. Give yours another name.");
         if (Options.Target is { } target && Names.Mismatch(target) is { } mismatch)
             throw new InvalidInputException(mismatch);
+        if (Options is { TargetError: not null, Target: { } aim } && WhyNoMean(aim) is { } reason)
+            throw new InvalidInputException($"{aim} has no mean, and so no error to reach. {reason}");
     }
 
     public Chain[] CreateChains() => [.. Enumerable.Range(0, ChainCount).Select(CreateChain)];
@@ -185,6 +187,11 @@ internal abstract class Experiment(SamplingOptions options)
 
     /// <summary>Adds what needs the final errors, or holds even without samples.</summary>
     protected virtual RunResult Finish(RunResult result) => result;
+
+    private string? WhyNoMean(string name) =>
+        Observables.FirstOrDefault(one => one.Tail == KnownTail.NoMean && one.Name == name)?.TailAdvice
+        ?? Vectors.FirstOrDefault(one => one.Tail == KnownTail.NoMean
+            && (one.Name == ElementName.VectorOf(name) || EnergyNames.Of(one).Contains(name)))?.TailAdvice;
 
     private Warning Drifted(double drift) =>
         new("drift", null, Invariant($"Rounding errors in the engine reached {drift:0.0e0}. {DriftAdvice}"));

@@ -30,6 +30,9 @@ public static class Keys
     /// <summary>The masses.</summary>
     public static Parameter Mass => ModelKeys.Mass;
 
+    /// <summary>The hopping parameters, in place of the masses.</summary>
+    public static Parameter Kappa => ModelKeys.Kappa;
+
     /// <summary>The four-fermion coupling.</summary>
     public static Parameter Coupling => ModelKeys.Coupling;
 

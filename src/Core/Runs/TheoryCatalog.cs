@@ -58,7 +58,8 @@ internal static class TheoryCatalog
             set.Refuse($"does not apply to the {name} model: it applies only to --model {owners}", parameter);
         }
 
-        foreach (Parameter own in theory.Parameters.Where(own => !set.Has(own) && HasOwnDefault(own)))
+        bool IsGiven(Parameter own) => set.Has(own) || set.Given.Any(item => item.Parameter.InPlaceOf == own.Name);
+        foreach (Parameter own in theory.Parameters.Where(own => HasOwnDefault(own) && !IsGiven(own)))
             set = set.With(own, own.Default);
         return theory.Read(set);
     }

@@ -17,6 +17,8 @@ internal static class VectorSection
             return page;
         if (vector.EnergyForm != EnergyForm.None)
             return page.Correlator(vector);
+        if (vector.Plateau is { } plateau)
+            return page.Level(vector, plateau);
         Coordinate[] places = PlacesOf(vector);
         if (places.FirstOrDefault(IsTime) is { } time && (places.Length > 1 || time.Name == "tau"))
             return page.Curves(vector, time);
@@ -132,6 +134,21 @@ internal static class VectorSection
             Magnitudes(vector, vector.Coordinates[0], MostPoints), EffectiveEnergies(vector));
     }
 
+    private static HtmlPage Level(this HtmlPage page, VectorEstimate vector, FittedLevel fit)
+    {
+        Plot plot = new Plot(Axis.Linear("t") with { Whole = true }, Axis.Linear(vector.Name))
+            .Fitted(fit.From, fit.To, fit.Mean, fit.Error, $"{fit}")
+            .ErrorBars(Thinned(PointsOf(vector, vector.Coordinates[0]), MostPoints), null, new(0));
+        return page.Figure(
+            "The elements, which should level off. The band is the fitted constant with its error, over the times "
+            + Invariant($"that were used. Its χ² is {fit.Chi2:0.0} for {fit.DegreesOfFreedom} degrees of freedom."),
+            plot);
+    }
+
+    private static Plot Fitted(this Plot plot, double from, double to, double level, double error, string label) => plot
+        .Band([(from, level - error, level + error), (to, level - error, level + error)], null, new(1))
+        .Line([(from, level), (to, level)], label, new(1));
+
     private static Plot Magnitudes(VectorEstimate vector, Coordinate across, int most)
     {
         var points = Thinned(PointsOf(vector, across), most);
@@ -158,12 +175,7 @@ internal static class VectorSection
             Title = "Effective energy",
         };
         if (vector.Energy is { } fit)
-        {
-            double level = fit.Backward ? -fit.Mean : fit.Mean;
-            double[] ends = [fit.From, fit.To];
-            plot.Band(ends.Select(t => (t, level - fit.Error, level + fit.Error)), null, new(1))
-                .Line(ends.Select(t => (t, level)), $"E = {fit}", new(1));
-        }
+            plot.Fitted(fit.From, fit.To, fit.Backward ? -fit.Mean : fit.Mean, fit.Error, $"E = {fit}");
 
         return plot.ErrorBars(
             Thinned(all, MostPoints).Where(point => scale <= 0 || point.Error < scale / 2), null, new(0));

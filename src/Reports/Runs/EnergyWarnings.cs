@@ -7,7 +7,7 @@ internal static class EnergyWarnings
 {
     public const string Thermal = "thermal-energy";
 
-    private const string RareSector = "rare-sector";
+    private const string RareSector = "rare-sector", NoMean = "no-mean";
 
     /// <summary>The names of a vector's energy and binding energy in warnings.</summary>
     public static (string Energy, string Binding) NamesOf(VectorEstimate vector) =>
@@ -18,7 +18,8 @@ internal static class EnergyWarnings
     /// </summary>
     public static IEnumerable<Warning> WithoutRepeats(this IEnumerable<Warning> warnings) =>
         from pair in warnings.Index()
-        group pair.Item by pair.Item.Code is Thermal or RareSector ? pair.Item.Message : $"{pair.Index}" into same
+        let isShared = pair.Item.Code is Thermal or RareSector or NoMean
+        group pair.Item by isShared ? pair.Item.Message : $"{pair.Index}" into same
         let first = same.First()
         let others = same.Skip(1).Select(warning => warning.Observable!).Distinct().ToArray()
         select first.Code == Thermal || others is []

@@ -9,8 +9,10 @@ internal static class Notation
     /// <summary>What stands for a value that does not exist.</summary>
     public const string Missing = "-";
 
-    /// <summary>The mean with two digits of its error in brackets: 0.018483(12).</summary>
-    public static string Of(Estimate estimate) => double.IsFinite(estimate.Mean) ? estimate.ToString() : Missing;
+    /// <summary>The mean with two digits of its error in brackets: 0.018483(12). With none, four digits.</summary>
+    public static string Of(Estimate estimate) => double.IsFinite(estimate.Mean) && !double.IsNaN(estimate.Error)
+        ? estimate.ToString()
+        : Number(estimate.Mean, 4);
 
     /// <summary>The same for a mean and its error.</summary>
     public static string Of(double mean, double error) => Of(new Estimate(mean, error));

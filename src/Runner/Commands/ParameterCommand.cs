@@ -48,9 +48,10 @@ internal sealed class ParameterCommand : Command
 
     private static void NoteIfMeantAsScan(Terminal terminal, ParameterSet set)
     {
-        if (set.Text(Keys.Mass)?.Replace(" ", "") is not { } masses || !masses.Contains(',') || set.Has(Keys.Flavors))
+        Parameter key = set.Has(Keys.Kappa) ? Keys.Kappa : Keys.Mass;
+        if (set.Text(key)?.Replace(" ", "") is not { } masses || !masses.Contains(',') || set.Has(Keys.Flavors))
             return;
         terminal.Remark($"these masses are {masses.Split(',').Length} flavours of one model (say so with "
-            + $"--flavors). For one run at each mass, use fasths scan --vary mass={masses}");
+            + $"--flavors). For one run at each mass, use fasths scan --vary {key.Name}={masses}");
     }
 }

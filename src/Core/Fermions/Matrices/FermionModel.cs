@@ -14,7 +14,7 @@ public abstract class FermionModel : Model
     /// <summary>The most flavours that a Hermite rule of <see cref="Field.MaxOrder"/> points treats exactly.</summary>
     internal const int MaxFlavors = Field.MaxOrder - 1;
 
-    internal FermionModel(double coupling, int flavors)
+    internal FermionModel(double coupling, int flavors, int leastFlavors = 1)
         : base(coupling, flavors)
     {
         if (!double.IsFinite(coupling) || coupling < 0)
@@ -23,7 +23,7 @@ public abstract class FermionModel : Model
                 Invariant($"The coupling must be a finite number, 0 or more, not {coupling}."));
         }
 
-        CheckFlavors(flavors);
+        CheckFlavors(flavors, leastFlavors);
     }
 
     /// <summary>Whether σ is the whole state, so that D is <see cref="Entries"/> with σ·C added.</summary>
@@ -99,7 +99,8 @@ public abstract class FermionModel : Model
             $"The field {field} is not exact for this model with {Flavors} flavours: use {larger}gaussian.");
     }
 
-    private protected static int CheckFlavors(int flavors) => flavors is >= 1 and <= MaxFlavors
+    private protected static int CheckFlavors(int flavors, int least = 1) => flavors >= least && flavors <= MaxFlavors
         ? flavors
-        : throw new InvalidInputException($"The number of flavours must be from 1 to {MaxFlavors}, not {flavors}.");
+        : throw new InvalidInputException(
+            $"The number of flavours must be from {least} to {MaxFlavors}, not {flavors}.");
 }

@@ -6,18 +6,10 @@ namespace FastHS.Models;
 /// <summary>A model of two-component fermions whose flavours differ only in mass.</summary>
 public abstract class MassiveModel : FermionModel
 {
-    private protected MassiveModel(IReadOnlyList<double> masses, double coupling)
-        : base(coupling, masses.Count)
+    private protected MassiveModel(IReadOnlyList<double> masses, double coupling, int leastFlavors = 1)
+        : base(coupling, masses.Count, leastFlavors)
     {
-        foreach (double mass in masses)
-        {
-            if (!double.IsFinite(mass))
-                throw new InvalidInputException(
-                    Invariant($"A mass must be a finite number, not {mass}."));
-        }
-
-        // Adding 0 makes −0 and +0 alike.
-        Masses = [.. masses.Select(mass => mass + 0.0)];
+        Masses = [.. masses.Select(CheckMass)];
         GroupMasses = [.. Masses.Distinct()];
         Multiplicities = [.. GroupMasses.Select(mass => masses.Count(mass.Equals))];
     }
@@ -33,16 +25,16 @@ public abstract class MassiveModel : FermionModel
     private protected string Couplings =>
         Invariant($"m = {MassList}, g = {Coupling}, Nf = {Flavors}");
 
-    // One mass stands for all flavours.
-    private string MassList => string.Join(
-        ',',
-        (GroupMasses.Count == 1 ? GroupMasses : Masses).Select(mass => mass.ToString(CultureInfo.InvariantCulture)));
+    /// <summary>The masses as <c>--mass</c> lists them, where one stands for all flavours.</summary>
+    private protected virtual IReadOnlyList<double> ListedMasses => GroupMasses.Count == 1 ? GroupMasses : Masses;
 
-    /// <summary>The mass of each flavour, from <c>--mass</c> and <c>--flavors</c>.</summary>
+    private string MassList =>
+        string.Join(',', ListedMasses.Select(mass => mass.ToString(CultureInfo.InvariantCulture)));
+
+    /// <summary>The mass of each flavour, from <c>--mass</c> or <c>--kappa</c>, and <c>--flavors</c>.</summary>
     internal static double[] ReadMasses(ParameterSet parameters)
     {
-        Setting setting = parameters[ModelKeys.Mass]!;
-        double[] masses = setting.Numbers();
+        (double[] masses, Setting setting) = HoppingParameter.ListedMasses(parameters);
         int flavors = parameters.Integer(ModelKeys.Flavors, 1, MaxFlavors) ?? Math.Max(2, masses.Length);
         if (masses.Length == 1)
             return Repeat(masses[0], flavors);
@@ -55,9 +47,14 @@ public abstract class MassiveModel : FermionModel
 
     internal override int GroupOf(int flavor) => GroupMasses.ToList().IndexOf(Masses[flavor]);
 
-    internal override ParameterSet Describe(ParameterSet set) =>
-        set.With(ModelKeys.Mass, MassList).With(ModelKeys.Coupling, Coupling).With(ModelKeys.Flavors, Flavors);
+    internal override ParameterSet Describe(ParameterSet set) => HoppingParameter.Describe(set, ListedMasses)
+        .With(ModelKeys.Mass, MassList).With(ModelKeys.Coupling, Coupling).With(ModelKeys.Flavors, Flavors);
 
-    private protected static double[] Repeat(double mass, int flavors) =>
-        [.. Enumerable.Repeat(mass, CheckFlavors(flavors))];
+    private protected static double[] Repeat(double mass, int flavors, int least = 1) =>
+        [.. Enumerable.Repeat(mass, CheckFlavors(flavors, least))];
+
+    // Adding 0 makes −0 and +0 alike.
+    private protected static double CheckMass(double mass) => double.IsFinite(mass)
+        ? mass + 0.0
+        : throw new InvalidInputException(Invariant($"A mass must be a finite number, not {mass}."));
 }

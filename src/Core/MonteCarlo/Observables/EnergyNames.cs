@@ -9,24 +9,18 @@ internal static class EnergyNames
 
     public static string Binding(string correlator) => $"{correlator}_binding_energy";
 
-    /// <summary>The energies that a vector has, if it has a plateau.</summary>
+    /// <summary>The numbers that the fit of a vector gives, if it finds a plateau.</summary>
     public static IEnumerable<string> Of(VectorObservable vector) => vector switch
     {
+        { Plateau: { } plateau } => [plateau.Name],
         { Energy: EnergyForm.None } => [],
         { Constituents: null } => [Energy(vector.Name)],
         _ => [Energy(vector.Name), Binding(vector.Name)],
     };
 
-    /// <summary>For each energy, the correlators that it is made of.</summary>
-    public static ILookup<string, string> Sources(IEnumerable<VectorEstimate> vectors) => vectors
-        .Where(vector => vector.EnergyForm != EnergyForm.None)
-        .SelectMany(vector => ((string Name, string Source)[])
-        [
-            (Energy(vector.Name), vector.Name),
-            (Binding(vector.Name), vector.Name),
-            (Binding(vector.Name), vector.Declaration.Constituents?.Name ?? vector.Name),
-        ])
-        .ToLookup(pair => pair.Name, pair => pair.Source);
+    /// <summary>For each fitted number, the vectors that it is made of.</summary>
+    public static ILookup<string, string> Sources(IEnumerable<VectorEstimate> vectors) =>
+        vectors.SelectMany(vector => SourcesOf(vector.Declaration)).ToLookup(pair => pair.Name, pair => pair.Source);
 
     /// <summary>The warnings on an observable, on the vectors behind it, and on the whole run or its sign.</summary>
     public static IEnumerable<Warning> WarningsOn(
@@ -36,4 +30,16 @@ internal static class EnergyNames
             || name == observable
             || name == ElementName.VectorOf(observable)
             || sources[observable].Contains(name));
+
+    private static (string Name, string Source)[] SourcesOf(VectorObservable vector) => vector switch
+    {
+        { Plateau: { } plateau } => [.. plateau.Sources.Append(vector.Name).Select(source => (plateau.Name, source))],
+        { Energy: EnergyForm.None } => [],
+        _ =>
+        [
+            (Energy(vector.Name), vector.Name),
+            (Binding(vector.Name), vector.Name),
+            (Binding(vector.Name), vector.Constituents?.Name ?? vector.Name),
+        ],
+    };
 }

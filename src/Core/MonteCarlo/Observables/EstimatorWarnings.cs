@@ -17,6 +17,12 @@ internal static class EstimatorWarnings
         $"{name} has a pole wherever the determinant vanishes. That gives it an infinite variance in general, "
         + $"so its error bar means nothing. {advice}");
 
+    /// <summary>The mean is known not to exist. All results with one reason share the message.</summary>
+    public static Warning NoMean(string name, string reason) => new(
+        "no-mean",
+        name,
+        $"This has no mean, so the value shown is only the average of these samples, with no error bar. {reason}");
+
     /// <summary>Two estimates of one mean disagree.</summary>
     public static Warning Biased(string plainName, Estimate plain, string name, Estimate better, string advice) => new(
         BiasedCode,

@@ -12,7 +12,8 @@ namespace FastHS.MonteCarlo;
 internal sealed record Linearized(double Value, double[][] Deltas, double BinnedShare)
 {
     /// <summary>
-    /// An error that the scatter of the samples does not show, such as the rounding that all of them share.
+    /// An error that the scatter of the samples does not show, such as the rounding that all of them share. NaN where
+    /// no error exists.
     /// </summary>
     public double Rounding { get; init; }
 
@@ -31,7 +32,7 @@ internal sealed record Linearized(double Value, double[][] Deltas, double Binned
         double rounding = 0;
         foreach ((double derivative, Linearized term) in terms)
         {
-            rounding += term.Rounding > 0 ? Math.Abs(derivative) * term.Rounding : 0;
+            rounding += term.Rounding != 0 ? Math.Abs(derivative) * term.Rounding : 0;
             for (int chain = 0; chain < deltas.Length; chain++)
             {
                 double[] sum = deltas[chain], part = term.Deltas[chain];

@@ -49,7 +49,8 @@ internal sealed record Observable(string Name, SeriesIndex Series)
 
     /// <summary>Whether its noise should be its error, so that it can tell how well the chains have mixed.</summary>
     public bool ShowsMixing =>
-        ComparedWith is null && !IsSign && !IsNoiseless && Tail != KnownTail.Infinite && RareVisit == 0;
+        ComparedWith is null && !IsSign && !IsNoiseless && RareVisit == 0
+        && Tail is not (KnownTail.Infinite or KnownTail.NoMean);
 
     /// <summary>The series whose means give its real part, where the weight is nearly real.</summary>
     public int[] Inputs => Formula?.Series ?? (Denominator is { } bottom ? [Series.Real, bottom.Real] : [Series.Real]);

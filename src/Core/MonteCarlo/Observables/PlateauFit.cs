@@ -13,6 +13,9 @@ namespace FastHS.MonteCarlo;
 /// <param name="RangeError">The part of its error that comes from the choice of the range.</param>
 internal sealed record PlateauFit(FittedEnergy Energy, Linearized Fluctuation, double RangeError)
 {
+    /// <summary>The code of the warning that there is no plateau.</summary>
+    public const string MissingCode = "no-plateau";
+
     // A logarithm is nearly linear only while its argument is this many errors from 0.
     private const double LeastSignal = 4;
 
@@ -57,11 +60,33 @@ internal sealed record PlateauFit(FittedEnergy Energy, Linearized Fluctuation, d
     public static PlateauFit? FromEnd(Linearized[] correlator, EnergyForm form, bool backward, bool isOpen = false)
     {
         int period = correlator.Length;
-        Linearized[] falling = form == EnergyForm.Cosh ? Folded(correlator) : [.. correlator];
+        Linearized[] falling = form == EnergyForm.Exponential ? [.. correlator] : Folded(correlator, form);
         if (backward)
             Array.Reverse(falling);
 
         Linearized[] points = UsableEnergies(falling, form, period, isOpen, out int first);
+        PlateauFit? fit = OfPoints(points, first);
+        if (fit is null || (fit.Energy.Mean <= 0 && !isOpen))
+            return null;
+        (int near, int far) = (fit.Energy.From, fit.Energy.To);
+        return backward
+            ? fit with { Energy = fit.Energy with { From = period - 1 - far, To = period - 1 - near, Backward = true } }
+            : fit;
+    }
+
+    /// <summary>The fit of values that level off, the first of which is at this time; or null.</summary>
+    public static FittedLevel? OfLevel(Linearized[] values, int first)
+    {
+        Linearized[] points = [.. values.Take(MostPoints).TakeWhile(value => double.IsFinite(value.Analyze().Error))];
+
+        // An effective energy takes two times, and these only one.
+        return OfPoints(points, first)?.Energy is { } fit
+            ? new(fit.Mean, fit.Error, fit.From, fit.To - 1, fit.Chi2)
+            : null;
+    }
+
+    private static PlateauFit? OfPoints(Linearized[] points, int first)
+    {
         Range[] ranges = points.Length < LeastPoints ? [] : [.. Ranges(points)];
         Range? likeliest = ranges.Where(range => range.Count >= LeastPoints).MaxBy(range => range.LogWeight);
         if (likeliest is null || likeliest.Probability < LeastProbability)
@@ -72,9 +97,6 @@ internal sealed record PlateauFit(FittedEnergy Energy, Linearized Fluctuation, d
         int margin = Math.Min((first + likeliest.Start + 2) / 3, likeliest.Count - 2);
         Range best = ranges.FirstOrDefault(
             range => range.Start == likeliest.Start + margin && range.Count == likeliest.Count - margin, likeliest);
-
-        if (best.Mean <= 0 && !isOpen)
-            return null;
 
         double total = 0, spread = 0;
         foreach (Range range in ranges)
@@ -88,10 +110,7 @@ internal sealed record PlateauFit(FittedEnergy Energy, Linearized Fluctuation, d
             best.Mean, [.. best.Coefficients.Select((coefficient, i) => (coefficient, points[best.Start + i]))]);
         double rangeError = double.Hypot(Math.Sqrt(spread / total), FallToCome(points, likeliest, first));
         double error = double.Hypot(Math.Max(fluctuation.Analyze().Error, best.Error), rangeError);
-        int near = first + best.Start, far = near + best.Count;
-        FittedEnergy energy = backward
-            ? new(best.Mean, error, period - 1 - far, period - 1 - near, best.Chi2) { Backward = true }
-            : new(best.Mean, error, near, far, best.Chi2);
+        FittedEnergy energy = new(best.Mean, error, first + best.Start, first + best.Start + best.Count, best.Chi2);
         return new(energy, fluctuation, rangeError) { LogWeight = likeliest.LogWeight };
     }
 
@@ -107,13 +126,14 @@ internal sealed record PlateauFit(FittedEnergy Energy, Linearized Fluctuation, d
         return isTail ? fall.Value / (range.Count - 1) * (first + range.Start + range.Count) : 0;
     }
 
-    /// <summary>(C(t) + C(T − t))/2 up to the middle.</summary>
-    private static Linearized[] Folded(Linearized[] correlator) =>
+    /// <summary>(C(t) ± C(T − t))/2 up to the middle, with the sign of a cosh or a sinh.</summary>
+    public static Linearized[] Folded(Linearized[] correlator, EnergyForm form) =>
     [
         .. correlator.Take(correlator.Length / 2 + 1).Select((value, t) =>
         {
             Linearized mirror = correlator[(correlator.Length - t) % correlator.Length];
-            return Linearized.Function((value.Value + mirror.Value) / 2, (0.5, value), (0.5, mirror));
+            int sign = form == EnergyForm.Cosh ? 1 : -1;
+            return Linearized.Function((value.Value + sign * mirror.Value) / 2, (0.5, value), (0.5 * sign, mirror));
         }),
     ];
 

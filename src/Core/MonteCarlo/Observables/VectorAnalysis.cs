@@ -46,8 +46,21 @@ internal sealed record VectorAnalysis(VectorEstimate Estimate, IReadOnlyList<War
         if (declaration.Energy != EnergyForm.None)
             estimate = WithEnergies(estimate);
 
-        bool isExact = VectorChecks.IsExact(estimate);
-        return new(estimate, isExact ? [] : [.. VectorChecks.WarningsOf(declaration, estimate, warmup)]);
+        Warning[] warnings =
+            VectorChecks.IsExact(estimate) ? [] : [.. VectorChecks.WarningsOf(declaration, estimate, warmup)];
+        return declaration.Plateau is { } plateau ? WithLevel(estimate, plateau, warnings) : new(estimate, warnings);
+    }
+
+    private static VectorAnalysis WithLevel(VectorEstimate vector, Plateau plateau, Warning[] warnings)
+    {
+        IReadOnlyList<double> times = vector.Coordinates[0].Values;
+        if (PlateauFit.OfLevel(ElementsOf(vector), (int)times[0]) is { } fit)
+            return new(vector with { Plateau = fit }, warnings);
+
+        Warning unfitted = new(PlateauFit.MissingCode, plateau.Name,
+            Invariant($"{vector.Name} shows no plateau, so {plateau.Name} is its value at t = {times[^1]}, which may ")
+            + "still hold excited states. Use a lattice that is longer in time.");
+        return new(vector, double.IsFinite(vector.Errors[^1]) ? [.. warnings, unfitted] : warnings);
     }
 
     /// <summary>A vector with the energy that the fits of all leave it.</summary>

@@ -19,6 +19,8 @@ internal static class VectorChecks
     public static IEnumerable<Warning> WarningsOf(VectorObservable declaration, VectorEstimate estimate, long? warmup)
     {
         string name = declaration.Name;
+        if (declaration.Tail == KnownTail.NoMean)
+            return [EstimatorWarnings.NoMean(name, declaration.TailAdvice)];
         if (declaration.Tail == KnownTail.Infinite)
         {
             // The other checks assume an error bar that holds.
@@ -60,7 +62,7 @@ internal static class VectorChecks
     /// <summary>The full analysis of one element; null if it is exact but for rounding, or unmeasured.</summary>
     public static SeriesSummary? Fluctuating(VectorEstimate vector, int element)
     {
-        if (vector.Series.IsUnmeasured || IsExact(vector))
+        if (vector.Series.IsUnmeasured || IsExact(vector) || vector.Declaration.Tail == KnownTail.NoMean)
             return null;
         double rounding = vector.Group == VectorGroup.Correlations ? Rounding * vector.Means.Max(Math.Abs) : 0;
         SeriesSummary summary = vector.Series.Summarize(element);

@@ -38,8 +38,8 @@ public sealed record VectorEstimate
     public IReadOnlyList<double> Errors { get; internal init; } = [];
 
     /// <summary>
-    /// The energy between t and t + 1, for t = 0 ... T − 2: log|C(t)/C(t + 1)|, or its cosh form. NaN where there is
-    /// none, and empty for a vector without an energy.
+    /// The energy between t and t + 1, for t = 0 ... T − 2: log|C(t)/C(t + 1)|, or its cosh or sinh form. NaN where
+    /// there is none, and empty for a vector without an energy.
     /// </summary>
     public IReadOnlyList<double> EffectiveEnergies { get; internal init; } = [];
 
@@ -48,6 +48,9 @@ public sealed record VectorEstimate
 
     /// <summary>The fitted energy, or null if there is no plateau.</summary>
     public FittedEnergy? Energy => Fit?.Energy;
+
+    /// <summary>For a vector that levels off, as <c>pcac</c> does, its fitted level. Otherwise null.</summary>
+    public FittedLevel? Plateau { get; internal init; }
 
     /// <summary>E_k − k·E_1 for a correlator of k > 1 particles, where both energies were fitted.</summary>
     public Estimate? BindingEnergy { get; internal init; }
@@ -65,6 +68,9 @@ public sealed record VectorEstimate
     internal VectorSeries Series { get; }
 
     internal PlateauFit? Fit { get; init; }
+
+    /// <summary>The <see cref="Plateau"/>, or else the last element, which excited states touch least.</summary>
+    internal Estimate Level => Plateau is { } fit ? new(fit.Mean, fit.Error) : new(Means[^1], Errors[^1]);
 
     /// <summary>The autocorrelation time of each element, in bins.</summary>
     internal IReadOnlyList<double> TauInts { get; init; } = [];

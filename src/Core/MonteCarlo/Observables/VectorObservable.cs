@@ -14,7 +14,15 @@ internal enum KnownTail
 
     /// <summary>The variance is infinite, so it always does.</summary>
     Infinite,
+
+    /// <summary>Not even the mean exists. The run gives the average of its samples, with no error.</summary>
+    NoMean,
 }
+
+/// <summary>Says that a vector levels off with time, and that its level is a scalar of the run.</summary>
+/// <param name="Name">That scalar.</param>
+/// <param name="Sources">The vectors whose series it is made of, and whose warnings it has.</param>
+internal sealed record Plateau(string Name, IReadOnlyList<string> Sources);
 
 /// <summary>Declares an observable of many elements, each the mean of one series or a ratio of two means.</summary>
 /// <param name="Name">The name in results.</param>
@@ -56,6 +64,9 @@ internal sealed record VectorObservable(string Name, VectorGroup Group, IReadOnl
     /// </summary>
     public double? OpenTimeStep { get; init; }
 
+    /// <summary>Set where the elements, at successive whole times, are fitted by a constant.</summary>
+    public Plateau? Plateau { get; init; }
+
     /// <summary>For a product of correlators, their names. Its energy is the sum of theirs.</summary>
     public IReadOnlyList<string> Factors { get; init; } = [];
 
@@ -78,7 +89,7 @@ internal sealed record VectorObservable(string Name, VectorGroup Group, IReadOnl
 
     public KnownTail Tail { get; init; }
 
-    /// <summary>The last sentence of a warning about a heavy tail.</summary>
+    /// <summary>The end of a warning about a heavy tail, or a mean that does not exist.</summary>
     public string TailAdvice { get; init; } = "Use --estimator bounded.";
 
     /// <summary>

@@ -47,6 +47,8 @@ internal sealed class VectorSeries
 
         Linearized mean =
             declaration.Formulas.TryGetValue(element, out MeansFormula? formula) ? Of(formula) : Ratio(element);
+        if (declaration.Tail == KnownTail.NoMean)
+            return mean with { Rounding = double.NaN };
         if (declaration.RareVisits.ElementAtOrDefault(element) is > 0 and var visit)
             return mean with { Rounding = visit / Moments.Of(seriesOf(declaration.Series[element])).Count };
         return declaration.Rounding is { } bound ? mean with { Rounding = bound(element, mean.Value) } : mean;

@@ -23,6 +23,9 @@ public enum EnergyForm
 
     /// <summary>As cosh(E(t − T/2)).</summary>
     Cosh,
+
+    /// <summary>As sinh(E(T/2 − t)).</summary>
+    Sinh,
 }
 
 /// <summary>One coordinate of the elements of a vector, such as t or kx.</summary>
@@ -51,5 +54,20 @@ public sealed record FittedEnergy(double Mean, double Error, int From, int To, d
     public bool Backward { get; init; }
 
     /// <summary>The energy with two digits of its error in brackets.</summary>
+    public override string ToString() => ErrorNotation.Format(Mean, Error);
+}
+
+/// <summary>A constant from a correlated fit to the plateau of a vector, such as the PCAC mass.</summary>
+/// <param name="Mean">The constant.</param>
+/// <param name="Error">The statistical error and the spread between plausible ranges, in quadrature.</param>
+/// <param name="From">The first time that was used.</param>
+/// <param name="To">The last.</param>
+/// <param name="Chi2">The χ² of the fit.</param>
+public sealed record FittedLevel(double Mean, double Error, int From, int To, double Chi2)
+{
+    /// <summary>The degrees of freedom of <see cref="Chi2"/>.</summary>
+    public int DegreesOfFreedom => To - From;
+
+    /// <summary>The constant with two digits of its error in brackets.</summary>
     public override string ToString() => ErrorNotation.Format(Mean, Error);
 }

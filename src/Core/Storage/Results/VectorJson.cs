@@ -24,6 +24,8 @@ internal static class VectorJson
         entry["error"] = Numbers(vector.Errors);
         if (vector.RoundTrips is long trips)
             entry["round_trips"] = trips;
+        if (vector.Declaration.Plateau is not null)
+            entry["plateau"] = vector.Plateau is { } level ? Of(level) : null;
         if (vector.EnergyForm == EnergyForm.None)
             return entry;
 
@@ -45,6 +47,16 @@ internal static class VectorJson
         ["chi2"] = energy.Chi2,
         ["dof"] = energy.DegreesOfFreedom,
         ["backward"] = energy.Backward,
+    };
+
+    private static JsonObject Of(FittedLevel level) => new()
+    {
+        ["mean"] = level.Mean,
+        ["error"] = level.Error,
+        ["from"] = level.From,
+        ["to"] = level.To,
+        ["chi2"] = level.Chi2,
+        ["dof"] = level.DegreesOfFreedom,
     };
 
     private static JsonArray Numbers(IEnumerable<double> values) => Json.Array(values, value => value);

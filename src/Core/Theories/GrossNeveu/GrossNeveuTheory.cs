@@ -12,7 +12,7 @@ internal sealed class GrossNeveuTheory : MatrixTheory
     public override string Name => "gross-neveu";
 
     public override IReadOnlyList<Parameter> Parameters =>
-        [ModelKeys.Size, ModelKeys.Mass, ModelKeys.Coupling, ModelKeys.Flavors, ModelKeys.Twist];
+        [ModelKeys.Size, ModelKeys.Mass, ModelKeys.Kappa, ModelKeys.Coupling, ModelKeys.Flavors, ModelKeys.Twist];
 
     protected override IReadOnlyList<MeasureOption<PlainExperiment>> Measures =>
         [Susceptibility.Option, Correlators.Option];

@@ -80,9 +80,11 @@ internal sealed class FrozenCharge
     private double GaugeDistance => Math.Max(1, Model.Beta * SmoothAction / Math.Sqrt(Model.Sites / 2.0));
 
     /// <summary>The same for fermions. A charge brings a mode near the gap of D, or a pole without one.</summary>
-    private double FermionDistance => experiment.Gap > 0
-        ? GaugeDistance + Math.Pow(1 + 1 / (experiment.Gap * Math.Sqrt(Model.Sites)), Model.Flavors) - 1
+    private double FermionDistance => Math.Min(experiment.Gap, experiment.Quark.Gap) is > 0 and var gap
+        ? GaugeDistance + Math.Pow(1 + 1 / (gap * Math.Sqrt(Model.Sites)), PoleOrder) - 1
         : double.PositiveInfinity;
+
+    private int PoleOrder => Math.Max(Model.Flavors, experiment.Pion is null ? 1 : 2);
 
     private string Count => Invariant($"The topological charge changed {changes} times in {sweeps} sweeps")
         + (changes >= LeastChanges ? " but mostly in some of the chains" : "");
@@ -130,6 +132,9 @@ internal sealed class FrozenCharge
             {
                 // The charge's mean is 0 in any share of the sectors.
                 "charge" or "charge_squared" => false,
+
+                // A plateau has the warnings of its vectors.
+                _ when result.Vectors.Values.Any(vector => vector.Declaration.Plateau?.Name == name) => false,
                 "plaquette" or "field" => CouldMove(estimate.Mean, estimate.Error, GaugeDistance),
                 _ when experiment.Usual.Scalars.Any(own => own.Name == name) =>
                     CouldMove(estimate.Mean, estimate.Error, FermionDistance),

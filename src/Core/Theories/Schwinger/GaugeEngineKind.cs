@@ -6,15 +6,20 @@ using FastHS.Sampling;
 namespace FastHS.Theories;
 
 /// <summary>An engine of the Schwinger model, as planning sees it.</summary>
-internal abstract class GaugeEngineKind : EngineKind
+internal abstract class GaugeEngineKind(SchwingerModel model) : EngineKind
 {
+    protected SchwingerModel Model => model;
+
+    /// <summary>One for each mass, that of the measured quarks included.</summary>
+    protected int Determinants => model.Multiplicities.Count + (model.MeasuredFlavors == 0 ? 1 : 0);
+
     /// <summary>The engine of one mass, at a width that <see cref="EngineKind.Width"/> allows.</summary>
     public abstract IGaugeEngine<T> Create<T>(TreePlan plan, double mass, SamplingOptions options)
         where T : unmanaged, ILanes<T>;
 }
 
 /// <summary><c>--engine tree</c> for the Schwinger model.</summary>
-internal sealed class GaugeTreeKind(SchwingerModel model) : GaugeEngineKind
+internal sealed class GaugeTreeKind(SchwingerModel model) : GaugeEngineKind(model)
 {
     // Seven responses of a leaf, and three times its matrix.
     private const double FlopsPerSite = 4000;
@@ -27,14 +32,14 @@ internal sealed class GaugeTreeKind(SchwingerModel model) : GaugeEngineKind
 
     // Entries are complex, and the pion's border is as large as the smallest regions.
     public override double Bytes(SamplingOptions options, int copies = 1) =>
-        (options.Measure is null ? 2 : 3) * TreeEngines.Bytes(model, model.Multiplicities.Count) * options.Lanes;
+        (options.Measure is null ? 2 : 3) * TreeEngines.Bytes(Model, Determinants) * options.Lanes;
 
     // One pass and two builds. A complex multiply-add is eight operations.
     public override double Flops(double acceptance = 0.5)
     {
-        var plan = new TreePlan(model.Shape!);
+        var plan = new TreePlan(Model.Shape!);
         double glues = 8 * (plan.MultiplyAdds + 2 * plan.UpwardMultiplyAdds);
-        return model.Multiplicities.Count * (glues + FlopsPerSite * model.Sites);
+        return Determinants * (glues + FlopsPerSite * Model.Sites);
     }
 
     public override IGaugeEngine<T> Create<T>(TreePlan plan, double mass, SamplingOptions options) =>
@@ -42,7 +47,7 @@ internal sealed class GaugeTreeKind(SchwingerModel model) : GaugeEngineKind
 }
 
 /// <summary><c>--engine dense</c> for the Schwinger model: a check on small lattices.</summary>
-internal sealed class GaugeDenseKind(SchwingerModel model) : GaugeEngineKind
+internal sealed class GaugeDenseKind(SchwingerModel model) : GaugeEngineKind(model)
 {
     // A sweep takes 6·10¹¹ operations there.
     private const int MaxSites = 256;
@@ -58,22 +63,22 @@ internal sealed class GaugeDenseKind(SchwingerModel model) : GaugeEngineKind
 
     public override void CheckSize()
     {
-        if (model.Sites > MaxSites)
+        if (Model.Sites > MaxSites)
         {
             throw new InvalidInputException(
-                $"The dense engine checks the Schwinger model on at most {MaxSites} sites, not {model.Sites}. "
+                $"The dense engine checks the Schwinger model on at most {MaxSites} sites, not {Model.Sites}. "
                 + "Use the tree engine, or a smaller lattice.");
         }
     }
 
     public override double Bytes(SamplingOptions options, int copies = 1) =>
-        16.0 * model.Order * model.Order * model.Multiplicities.Count;
+        16.0 * Model.Order * Model.Order * Determinants;
 
     public override double Flops(double acceptance = 0.5) =>
-        model.Multiplicities.Count * (FactorisationsPerSite * model.Sites + 2) * 8 * Math.Pow(model.Order, 3) / 3;
+        Determinants * (FactorisationsPerSite * Model.Sites + 2) * 8 * Math.Pow(Model.Order, 3) / 3;
 
     // Its width is 1, so T is Lanes1.
     public override IGaugeEngine<T> Create<T>(TreePlan plan, double mass, SamplingOptions options) =>
         (IGaugeEngine<T>)(object)new GaugeDenseEngine(
-            plan, model.Lattice, mass, Lapack.Select(options.Lapack, options.Lanes));
+            plan, Model.Lattice, mass, Lapack.Select(options.Lapack, options.Lanes));
 }

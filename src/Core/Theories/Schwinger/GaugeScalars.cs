@@ -48,6 +48,16 @@ internal sealed class GaugeScalars(SchwingerExperiment run) : Measurement
         yield return Mean("plaquette", Plaquette, Sign);
         yield return Mean("charge", Charge, Sign);
         yield return Mean("charge_squared", ChargeSquared, Sign);
+        if (run.Model.Flavors == 0)
+        {
+            yield return Mean("condensate", Condensate, Sign) with
+            {
+                Tail = run.Quark.ValenceTail,
+                TailAdvice = run.Quark.ValenceAdvice,
+            };
+            yield break;
+        }
+
         yield return Mean("Q", Q, SiteSign) with
         {
             Tail = run.Model.Flavors <= 2 || isGapped || hasDiscreteField ? KnownTail.Finite : KnownTail.Unknown,

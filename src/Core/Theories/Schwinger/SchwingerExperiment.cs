@@ -1,4 +1,3 @@
-using FastHS.Fermions;
 using FastHS.Models;
 using FastHS.MonteCarlo;
 using FastHS.Sampling;
@@ -13,10 +12,14 @@ internal sealed class SchwingerExperiment : ModelExperiment, IHasWholeNumbers, I
         : base(model, options)
     {
         Model = model;
-        Slots = new(Layout, model.Lattice, hasSigma: model.Coupling > 0, HasChargeFactor);
+        Quark = new(model, options.Field!);
+        Slots = new(Layout, model.Lattice, hasSigma: model.Coupling > 0, HasChargeFactor, HasMesons && IsMixture);
         Usual = Add(new GaugeScalars(this));
         Measurement[] further = [.. asked.Select(make => Add(make(this)))];
         Pion = further.OfType<Pion>().FirstOrDefault();
+        Mesons = further.OfType<Mesons>().FirstOrDefault();
+        if (Pion is null && model is { ValenceMass: not null, Flavors: > 0 })
+            throw new InvalidInputException("--valence-mass is the mass of the mesons' quarks. Add --measure mesons.");
         Counts = options.Revision > 1 ? new(Layout, "Charge", ChargeRange.Of(model), Usual.Sign) : null;
         AddUserObservables();
     }
@@ -29,12 +32,18 @@ internal sealed class SchwingerExperiment : ModelExperiment, IHasWholeNumbers, I
 
     public Pion? Pion { get; }
 
+    public Mesons? Mesons { get; }
+
+    public MeasuredQuark Quark { get; }
+
+    public bool HasMesons => Model.Theory.IsMeasured(Options, Mesons.Name);
+
     public WholeCounts? Counts { get; }
 
     public bool IsPlain => Options.Estimator == Estimator.Plain;
 
-    /// <summary>Whether the chains sample the <see cref="PionSectors{T}"/>.</summary>
-    public bool IsMixture => Options.Measure is not null && !IsPlain;
+    /// <summary>Whether the chains sample the <see cref="MesonSectors{T}"/>, which only quarks of the sea need.</summary>
+    public bool IsMixture => Options.Measure is not null && !IsPlain && Quark.IsInSea;
 
     /// <summary>Whether each chain learns a <see cref="ChargeFactor{T}"/>. One or two sites have no charge.</summary>
     public bool HasChargeFactor => WithoutChargeFactor is null && Model.Sites > 2;
@@ -54,20 +63,8 @@ internal sealed class SchwingerExperiment : ModelExperiment, IHasWholeNumbers, I
 
     public bool HasWeights => Model.HasPhase || HasAddedWeight;
 
-    /// <summary>
-    /// If positive, a lower bound on the singular values of D. The hopping terms have the norm 2, and the diagonal is
-    /// M = 2 + m + σ.
-    /// </summary>
-    public double Gap
-    {
-        get
-        {
-            var prior = new Prior(Options.Field!, Model.Coupling);
-            if (prior.IsGaussian)
-                return Model.Coupling == 0 ? Model.Masses.Min() : double.NegativeInfinity;
-            return Model.Masses.Min() + prior.Values[0];
-        }
-    }
+    /// <summary>The least <see cref="MeasuredQuark.GapAt"/> of the flavours in the weight.</summary>
+    public double Gap => Quark.GapAt(Model.Masses.DefaultIfEmpty(Model.MeasuredMass).Min());
 
     public override long LeastWarmup => IsMixture ? 256 : 0;
 
@@ -81,9 +78,18 @@ internal sealed class SchwingerExperiment : ModelExperiment, IHasWholeNumbers, I
     /// <summary>The factor that a chain has learned for the charged fields.</summary>
     public double FactorOf(Chain chain) => Slots.ChargeFactor is { } own ? Math.Max(1, chain.Field[own.First]) : 1;
 
-    // Elsewhere in the field Q is the topological charge.
-    protected override IEnumerable<Warning> Notes(RunResult result) =>
-        [new("names", "Q", "Q is the product of all fermion bilinears on a site. The topological charge is 'charge'.")];
+    protected override IEnumerable<Warning> Notes(RunResult result)
+    {
+        // Elsewhere in the field Q is the topological charge.
+        if (Model.Flavors > 0)
+        {
+            yield return new("names", "Q",
+                "Q is the product of all fermion bilinears on a site. The topological charge is 'charge'.");
+        }
+
+        foreach (Warning note in Mesons?.Notes() ?? [])
+            yield return note;
+    }
 
     // What the chains did decides how they are read. Where no factor was needed, their samples have no weights, and
     // the faults of a rare charge are not the whole run's.

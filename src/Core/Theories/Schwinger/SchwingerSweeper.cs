@@ -8,8 +8,8 @@ using FastHS.Sampling;
 namespace FastHS.Theories;
 
 /// <summary>
-/// A sweep of the Schwinger model: every site's σ and its four links, then the moves, and with the pion a second
-/// pass that only measures. It builds the engines from the state each time, so rounding cannot build up.
+/// A sweep of the Schwinger model: every site's σ and its four links, then the moves, and for mesons or quenched
+/// quarks a pass that only measures. It builds the engines from the state each time, so rounding cannot build up.
 /// </summary>
 internal sealed class SchwingerSweeper<T> : Sweeper<T>, ITimedInParts<T>
     where T : unmanaged, ILanes<T>
@@ -23,11 +23,13 @@ internal sealed class SchwingerSweeper<T> : Sweeper<T>, ITimedInParts<T>
     private readonly FirstField firstField;
     private readonly int[] chains = new int[T.Count];
     private readonly GaugeFermions<T> fermions;
+    private readonly GaugeFermions<T>? valence;
     private readonly GaugeSiteUpdate<T> update;
     private readonly GaugeChain<T> chain;
     private readonly MoveStep<T>[] moves;
     private readonly LinkAverage<T> average;
-    private readonly PionSectors<T>? pion;
+    private readonly MesonProbe<T>? mesons;
+    private readonly bool measuresInUpdate;
     private readonly SchwingerExperiment experiment;
     private readonly GaugeSlots slots;
     private readonly long warmup;
@@ -41,22 +43,24 @@ internal sealed class SchwingerSweeper<T> : Sweeper<T>, ITimedInParts<T>
     {
         SchwingerModel model = experiment.Model;
         SamplingOptions options = experiment.Options;
-        bool hasPion = experiment.Pion is not null;
+        bool hasMesons = experiment.Pion is not null, isInSea = experiment.Quark.IsInSea;
         this.experiment = experiment;
         slots = experiment.Slots;
         lattice = model.Lattice;
         prior = new Prior(options.Field!, model.Coupling);
         start = options.Start!;
         firstField = new(model, options.Field!, start);
-        IEnumerable<IGaugeEngine<T>> engines = model.GroupMasses.Select((mass, group) =>
-            ((GaugeEngineKind)experiment.Engine).Create<T>(
-                new TreePlan(lattice, border: hasPion && group == 0 ? 2 : 0), mass, options));
-        fermions = new([.. engines], [.. model.Multiplicities], lattice.Sites, hasPion);
+        var groups = model.GroupMasses.Zip(model.Multiplicities).OrderBy(group => group.First != model.MeasuredMass);
+        fermions = FermionsOf([.. groups], hasMesons && isInSea);
+        valence = isInSea ? null : FermionsOf([(model.MeasuredMass, 1)], hasMesons);
         update = new(fermions, prior, options.Update, model.Beta);
         chain = new(fermions, slots, model.Beta);
         moves = [.. experiment.MovesAs<GaugeMove>().Select(move => move.Create(chain))];
         average = new(fermions, prior, model.Beta);
-        pion = hasPion ? new(slots, experiment.IsMixture) : null;
+        mesons = hasMesons ? new(experiment) : null;
+
+        // In the mixture, W is known only for the configuration that the sweep leaves.
+        measuresInUpdate = model.Flavors > 0 && !(hasMesons && isInSea);
         warmup = experiment.Warmup;
         copy = new T[experiment.Layout.StateLength];
     }
@@ -94,20 +98,24 @@ internal sealed class SchwingerSweeper<T> : Sweeper<T>, ITimedInParts<T>
             move.Make(state, clock, values);
         state[slots.LogDeterminant] = chain.Weight.Log;
 
-        // With the pion the sites are measured on one configuration, and share its 1/W.
-        T inverseWeight = chain.Charge.Inverse, ofSites = 1.0;
-        if (pion is not null)
+        T inverseWeight = chain.Charge.Inverse, ofSites = 1.0, valenceCondensate = 0.0;
+        T source = mesons is null ? 0.0 : mesons.Sectors.MoveSource(state, ref Random);
+        if (valence is not null)
         {
-            Span<T> correlator = experiment.Pion!.Series.In(values);
-            pion.MoveSource(state, ref Random);
-            MeasureSites(field, state[slots.Source], pion.Norms);
-            ofSites = inverseWeight = pion.Measure(state, clock, inverseWeight, correlator, ref Random);
-            foreach (ref T value in correlator)
-                value *= chain.Weight.Sign;
+            valenceCondensate = MeasureValence(valence, field, source);
+        }
+        else if (mesons is not null)
+        {
+            // The sites are measured on one configuration, and share its 1/W.
+            MeasureSea(mesons, field, source);
+            ofSites = inverseWeight = mesons.Sectors.Weigh(state, clock, inverseWeight, ref Random);
         }
 
         weight = chain.Weight.Sign * inverseWeight;
+        mesons?.Record(source, weight, values);
         Record(field, state[slots.Charge], ofSites, values);
+        if (fermions.Flavors.IsEmpty)
+            values[experiment.Usual.Condensate] = weight * valenceCondensate;
         state[slots.Charge] = chain.Sums.Charge;
         if (slots.ChargeFactor is not null && clock.IsWarmup)
             factor.Learn(clock.Sweep, warmup, chain.LastWinding);
@@ -128,7 +136,19 @@ internal sealed class SchwingerSweeper<T> : Sweeper<T>, ITimedInParts<T>
             Rebuild: () => fermions.Build(slots.FieldIn(state.Span)));
     }
 
-    public override void Dispose() => fermions.Dispose();
+    public override void Dispose()
+    {
+        fermions.Dispose();
+        valence?.Dispose();
+    }
+
+    private GaugeFermions<T> FermionsOf((double Mass, int Flavors)[] groups, bool hasPropagator)
+    {
+        IEnumerable<IGaugeEngine<T>> engines = groups.Select((group, index) =>
+            ((GaugeEngineKind)experiment.Engine).Create<T>(
+                new TreePlan(lattice, border: hasPropagator && index == 0 ? 2 : 0), group.Mass, experiment.Options));
+        return new([.. engines], [.. groups.Select(group => group.Flavors)], lattice.Sites, hasPropagator);
+    }
 
     // A spread start gives every other chain ordered links, of charge 0, and the rest random ones, of any charge.
     private void DrawFirstField(in GaugeField<T> field, int lane)
@@ -165,8 +185,7 @@ internal sealed class SchwingerSweeper<T> : Sweeper<T>, ITimedInParts<T>
                 value = fermions.At(sigma);
             }
 
-            // In the mixture, W is known only for the configuration that the sweep leaves.
-            if (pion is null)
+            if (measuresInUpdate)
                 MeasureSite(field, sign, charge.Inverse);
             for (int port = 0; port < SiteFields<T>.Ports; port++)
                 update.MoveLink(field, port, ref value, ref charge, ref Random);
@@ -180,17 +199,35 @@ internal sealed class SchwingerSweeper<T> : Sweeper<T>, ITimedInParts<T>
 
     // One pass gives the propagator from the source to every site, and the local estimators.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void MeasureSites(in GaugeField<T> field, T source, Span<T> norms)
+    private void MeasureSea(MesonProbe<T> probe, in GaugeField<T> field, T source)
     {
         fermions.Aim(source, sink: -1.0);
         T sign = fermions.Build(field).Sign;
         for (int step = 0; step < lattice.Sites; step++)
         {
             fermions.Open(step, sinkHere: true);
-            norms[fermions.Site] = fermions.At(fermions.Fields.Sigma).PropagatorNorm;
+            probe.Add(fermions);
             MeasureSite(field, sign, ofCharge: 1.0);
             fermions.Close();
         }
+    }
+
+    // The same pass for quarks that are not in the weight. Returns their condensate.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private T MeasureValence(GaugeFermions<T> quarks, in GaugeField<T> field, T source)
+    {
+        quarks.Aim(source, sink: -1.0);
+        quarks.Build(field);
+        T traces = 0.0;
+        for (int step = 0; step < lattice.Sites; step++)
+        {
+            quarks.Open(step, sinkHere: true);
+            mesons?.Add(quarks);
+            traces += quarks.Response.Loop(quarks.Fields.Sigma).Scalar;
+            quarks.Close();
+        }
+
+        return traces / lattice.Sites;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -16,8 +16,8 @@ internal readonly record struct SiteValue<T>(T Determinant, T PropagatorNorm)
 }
 
 /// <summary>
-/// All flavours in a gauge field: one engine for each mass. A lane with a sink samples |∏ det D| times the squared
-/// propagator of the first mass, and a lane without one samples |∏ det D|.
+/// All flavours in a gauge field: one engine for each mass. A lane with a sink samples |∏ det D| times the size of
+/// the first engine's propagator, and a lane without one samples |∏ det D|. With no engine that is 1.
 /// </summary>
 /// <param name="engines">One for each group of flavours.</param>
 /// <param name="flavors">The size of each group.</param>
@@ -31,6 +31,7 @@ internal sealed class GaugeFermions<T>(IGaugeEngine<T>[] engines, int[] flavors,
     private readonly ComplexLanes<T>[] units = new ComplexLanes<T>[engines.Length];
     private readonly Quadratic<T>[] determinants = new Quadratic<T>[engines.Length];
     private readonly SiteFields<T>[] sites = new SiteFields<T>[volume];
+    private readonly bool isSingle = hasPropagator && flavors[0] == 1;
     private T source, sink;
 
     /// <summary>The open site.</summary>
@@ -44,6 +45,9 @@ internal sealed class GaugeFermions<T>(IGaugeEngine<T>[] engines, int[] flavors,
     /// <summary>Each group's determinant at the phases that were opened or tried last.</summary>
     public ReadOnlySpan<Quadratic<T>> Determinants => determinants;
 
+    /// <summary>The first engine's response at those phases.</summary>
+    public ref readonly SiteResponse<T> Response => ref responses[0];
+
     /// <summary>Chooses the sites of the propagator for the builds that follow. A sink of −1 is none.</summary>
     public void Aim(T source, T sink)
     {
@@ -51,9 +55,16 @@ internal sealed class GaugeFermions<T>(IGaugeEngine<T>[] engines, int[] flavors,
         this.sink = sink;
     }
 
+    /// <summary>
+    /// The size of a block of G in the mixture. It must not outgrow its flavours' determinants, or the weight would
+    /// have no norm. So it is Σ|G|², but the root of that for a single flavour.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public T SizeOf(T norm) => isSingle ? T.Sqrt(norm) : norm;
+
     /// <summary>The factor that the propagator adds to each lane's weight.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public T SectorFactor(T propagatorNorm) => T.Select(T.LessThan(sink, 0.0), 1.0, propagatorNorm);
+    public T SectorFactor(T propagatorNorm) => T.Select(T.LessThan(sink, 0.0), 1.0, SizeOf(propagatorNorm));
 
     /// <summary>The weight that is sampled.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -81,6 +92,7 @@ internal sealed class GaugeFermions<T>(IGaugeEngine<T>[] engines, int[] flavors,
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Open(int step, bool sinkHere)
     {
+        Site = step;
         foreach (IGaugeEngine<T> engine in engines)
             Site = engine.Open(step);
         for (int group = 0; group < engines.Length; group++)

@@ -41,13 +41,45 @@ internal struct SiteResponse<T>
 
     /// <summary>Σ_ab |G[sink a, source b]|².</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public readonly T PropagatorNorm(T sigma)
+    public readonly T PropagatorNorm(T sigma) => Scaled(sigma, out T squaredScale).Norm / squaredScale;
+
+    /// <summary>
+    /// −tr(G†·γ_t·G) for that block: its row of the lower spin, which goes forward in time, less the upper.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public readonly T AxialNorm(T sigma)
+    {
+        SpinMatrix<T> g = Scaled(sigma, out T squaredScale);
+        return (g.M10.Norm + g.M11.Norm - (g.M00.Norm + g.M01.Norm)) / squaredScale;
+    }
+
+    /// <summary>
+    /// The site's own block of G. That is A⁻¹·Slope up to a rotation by ε = iγ5, which changes none of its figures.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public readonly QuarkLoop<T> Loop(T sigma)
+    {
+        SpinMatrix<T> a = Constant + Slope * sigma;
+        SpinMatrix<T> g = a.Adjugate * Slope * ComplexLanes<T>.Reciprocal(a.Determinant);
+        return new((g.M00 + g.M11).Re, (g.M10 - g.M01).Im, g.Norm);
+    }
+
+    // G[sink, source] times det A.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private readonly SpinMatrix<T> Scaled(T sigma, out T squaredScale)
     {
         SpinMatrix<T> a = Constant + Slope * sigma, sink = SinkConstant + SinkSlope * sigma;
         ComplexLanes<T> determinant = a.Determinant;
-        return (Direct * determinant - sink * (a.Adjugate * Source)).Norm / determinant.Norm;
+        squaredScale = determinant.Norm;
+        return Direct * determinant - sink * (a.Adjugate * Source);
     }
 }
+
+/// <summary>The block G[x,x] of one site.</summary>
+/// <param name="Scalar">tr G.</param>
+/// <param name="Pseudoscalar">tr γ5·G, which is real.</param>
+/// <param name="Norm">Σ_ab |G_ab|².</param>
+internal readonly record struct QuarkLoop<T>(T Scalar, T Pseudoscalar, T Norm);
 
 /// <summary>
 /// A determinant as a function of one site's σ. <paramref name="C2"/> is the minor without that site.

@@ -13,7 +13,8 @@ internal sealed class GaugeSlots
     /// <param name="lattice">The lattice.</param>
     /// <param name="hasSigma">Whether σ can be anything but 0, and so belongs to the configuration.</param>
     /// <param name="hasChargeFactor">Whether the chains learn a factor for the charged fields.</param>
-    public GaugeSlots(ChainLayout layout, Lattice lattice, bool hasSigma, bool hasChargeFactor)
+    /// <param name="hasLoops">Whether the mixture has sectors for the quark loops.</param>
+    public GaugeSlots(ChainLayout layout, Lattice lattice, bool hasSigma, bool hasChargeFactor, bool hasLoops)
     {
         Lattice = lattice;
         Slots links = layout.AddConfiguration("links", [2, lattice.Time, lattice.Space], ["mu", "t", "s"]);
@@ -30,6 +31,7 @@ internal sealed class GaugeSlots
         Sink = layout.AddState(1).First;
         PionWeights = layout.AddState(MirroredWeights<Lanes1>.Length(lattice.Time));
         ChargeFactor = hasChargeFactor ? layout.AddState(ChargeFactor<Lanes1>.Length) : null;
+        Loops = hasLoops ? (layout.AddState(1).First, layout.AddState(MirroredWeights<Lanes1>.Length(1))) : null;
     }
 
     public Lattice Lattice { get; }
@@ -52,6 +54,9 @@ internal sealed class GaugeSlots
     public Slots PionWeights { get; }
 
     public Slots? ChargeFactor { get; }
+
+    /// <summary>1 while the source and sink are the site of a loop, and the weight of all loops.</summary>
+    public (int IsInLoop, Slots Weight)? Loops { get; }
 
     public GaugeField<T> FieldIn<T>(Span<T> state)
         where T : unmanaged, ILanes<T> => new(Lattice, fields.In(state));
