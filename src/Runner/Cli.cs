@@ -19,6 +19,7 @@ internal static class Cli
         ResumeCommand.Create(terminal),
         MergeCommand.Create(terminal),
         ExportCommand.Create(terminal),
+        FitCommand.Create(terminal),
         SpectrumCommand.Create(terminal),
         AnalyzeCommand.Create(terminal),
         ExactCommand.Create(terminal),
@@ -68,7 +69,7 @@ internal static class Cli
     private static string MemoryAdvice(string? command) => command switch
     {
         "analyze" => "The files are read whole: give fewer or shorter ones, or cut columns out of them.",
-        "merge" or "export" or "spectrum" =>
+        "merge" or "export" or "fit" or "spectrum" =>
             "All chains of the run are read at once: use a machine or a job with more memory.",
         "resume" => "Try fewer threads, or share the chains out with --shard.",
         "exact" or "profile" => "Try a smaller lattice, or fewer threads.",

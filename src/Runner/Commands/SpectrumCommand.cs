@@ -1,10 +1,7 @@
 using System.CommandLine;
-using System.Text.Json.Nodes;
 using FastHS.Parameters;
 using FastHS.Reports;
-using FastHS.Scans;
 using FastHS.Spectra;
-using FastHS.Storage.Results;
 using FastHS.Storage.Runs;
 
 namespace FastHS.Runner;
@@ -38,7 +35,7 @@ internal static class SpectrumCommand
 
     public static Command Create(Terminal terminal)
     {
-        var folder = new Argument<string>("folder") { Description = "The folder of a run, or of its shards." };
+        Argument<string> folder = StoredRun.Folder();
         var command = new Command(
             "spectrum", "Estimate A(k, ω), the density of states and S(q, ω) by maximum entropy.") { folder };
         var flags =
@@ -58,28 +55,11 @@ internal static class SpectrumCommand
             Resamples = set.Integer(Resamples, least: 0, most: 1000)!.Value,
             Threads = terminal.Scheduler.WithGrantedThreads(set).Integer(Keys.Threads),
         };
-        if (Scan.ExistsIn(folder))
-        {
-            throw new InvalidInputException(
-                $"{folder} is a scan. Name one of its points, a folder in {Path.Combine(folder, "points")}.");
-        }
-
-        using var run = Run.Open(folder, terminal.Context);
+        using Run run = StoredRun.Open(folder, terminal);
         SpectrumResult spectra = Continuation.Run(run.Result, options);
         IReadOnlyList<string> files = SpectrumReport.Write(run, spectra, set.Text(Out));
-        if (set.Switch(Keys.Json))
-        {
-            JsonObject document = spectra.ToJson();
-            document["files"] = Json.Array(files, file => file);
-            terminal.Json(document);
-        }
-        else
-        {
+        if (!set.Switch(Keys.Json))
             SpectrumReport.Print(terminal, run, spectra);
-        }
-
-        terminal.Warn(spectra.Warnings);
-        terminal.Note($"Plots: {files[0]}");
-        return ExitStatus.Done;
+        return StoredRun.Finish(terminal, set.Switch(Keys.Json) ? spectra.ToJson() : null, files, spectra.Warnings);
     }
 }

@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using FastHS.Sampling;
+using FastHS.Storage;
 using FastHS.Storage.Results;
 
 namespace FastHS.Spectra;
@@ -43,7 +44,8 @@ public sealed class SpectrumResult
     /// <returns>The paths of the files.</returns>
     /// <exception cref="InvalidInputException">Another file is in the way. Nothing was written.</exception>
     public IReadOnlyList<string> Save(string folder, IEnumerable<KeyValuePair<string, string>>? more = null) =>
-        SpectrumFiles.Write(folder, ToJson(), [.. more ?? [], .. SpectrumTables.Of(Vectors.Values)]);
+        new ListedFiles("spectrum", Member: "spectra")
+            .Write(folder, ToJson(), [.. more ?? [], .. SpectrumTables.Of(Vectors.Values)]);
 
     private static JsonObject JsonOf(VectorSpectra vector)
     {

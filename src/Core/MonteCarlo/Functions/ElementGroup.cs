@@ -32,6 +32,9 @@ internal sealed class ElementGroup
     public double[] Floors => field ??= [.. Errors.Zip(Noise, (error, noise) =>
         error > noise * (1 + 1e-12) ? error * Math.Sqrt(1 - Math.Pow(noise / error, 2)) : 0)];
 
+    /// <summary>The elements, each with its whole error.</summary>
+    public Linearized[] WithFloors => [.. series.Zip(Floors, (element, floor) => element with { Rounding = floor })];
+
     /// <summary>The longest autocorrelation time, in the bins that the run kept.</summary>
     public double TauInt { get; }
 
@@ -43,9 +46,12 @@ internal sealed class ElementGroup
 
     public static ElementGroup Of(VectorEstimate vector) => Of(vector, 0, vector.Means.Count);
 
-    public static ElementGroup Of(VectorEstimate vector, int first, int count) => new(
-        [.. Enumerable.Range(first, count).Select(vector.Series.Element)],
-        [.. vector.Errors.Skip(first).Take(count)], vector.TauInts.Skip(first).Take(count));
+    public static ElementGroup Of(VectorEstimate vector, int first, int count) =>
+        Of(vector, [.. Enumerable.Range(first, count)]);
+
+    public static ElementGroup Of(VectorEstimate vector, int[] elements) => new(
+        [.. elements.Select(vector.Series.Element)],
+        [.. elements.Select(element => vector.Errors[element])], elements.Select(element => vector.TauInts[element]));
 
     /// <summary>Σ weight·group, element by element. Floors add up as if they all had one sign.</summary>
     public static ElementGroup Sum(IEnumerable<(double Weight, ElementGroup Group)> terms)
@@ -54,9 +60,8 @@ internal sealed class ElementGroup
         foreach ((double weight, ElementGroup group) in terms)
         {
             sums ??= new Linearized?[group.Count];
-            for (int i = 0; i < group.Count; i++)
+            foreach ((int i, Linearized term) in group.WithFloors.Index())
             {
-                Linearized term = group.series[i] with { Rounding = group.Floors[i] };
                 sums[i] = sums[i] is { } sum
                     ? Linearized.Function(sum.Value + weight * term.Value, (1, sum), (weight, term))
                     : Linearized.Function(weight * term.Value, (weight, term));

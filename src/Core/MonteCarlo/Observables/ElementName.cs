@@ -30,6 +30,10 @@ internal sealed partial class ElementName
     /// <summary>The name that exports give an element.</summary>
     public static string Of(string vector, int element) => Invariant($"{vector}[{element}]");
 
+    /// <summary>The name that some coordinates give an element.</summary>
+    public static string Of(string vector, IEnumerable<Coordinate> axes, int element) =>
+        $"{vector}[{string.Join(',', axes.Select(axis => $"{axis.Name}={TextOf(axis.Values[element])}"))}]";
+
     /// <summary>What stands before the bracket, or null for a name without one.</summary>
     public static string? VectorOf(string name) => name.Split('[') is [var vector, _, ..] ? vector.Trim() : null;
 
@@ -115,12 +119,8 @@ internal sealed partial class ElementName
     private static double Distance((IReadOnlyList<double> Values, double Typed)[] asked, int element) =>
         asked.Aggregate(0.0, (sum, axis) => double.Hypot(sum, axis.Values[element] - axis.Typed));
 
-    private static string Shown(VectorObservable vector, IEnumerable<int> elements)
-    {
-        string Place(int k) =>
-            string.Join(',', vector.Places.Select(axis => $"{axis.Name}={TextOf(axis.Values[k])}"));
-        return Wording.And(elements.Take(MostShown).Select(k => $"{vector.Name}[{Place(k)}]"));
-    }
+    private static string Shown(VectorObservable vector, IEnumerable<int> elements) =>
+        Wording.And(elements.Take(MostShown).Select(k => Of(vector.Name, vector.Places, k)));
 
     /// <summary>A coordinate as it may be typed: 1.4142, or 3pi/4.</summary>
     private static string TextOf(double value)

@@ -68,6 +68,10 @@ internal sealed record Linearized(double Value, double[][] Deltas, double Binned
         return Function(ratio, (1 / denominator.Value, this), (-ratio / denominator.Value, denominator));
     }
 
+    /// <summary>(this + sign·other)/2.</summary>
+    public Linearized MeanWith(Linearized other, int sign) =>
+        Function((Value + sign * other.Value) / 2, (0.5, this), (0.5 * sign, other));
+
     /// <summary>The standard error with the rounding, and τ_int in bins.</summary>
     public (double Error, double TauInt) Analyze()
     {

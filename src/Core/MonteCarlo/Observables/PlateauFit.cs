@@ -94,9 +94,19 @@ internal sealed record PlateauFit(FittedEnergy Energy, Linearized Fluctuation, d
 
         // Where a plateau seems to begin, excited states are as large as the noise. They fell from about 1 to that
         // size on the way there, so a third of the way further they are several times smaller.
-        int margin = Math.Min((first + likeliest.Start + 2) / 3, likeliest.Count - 2);
-        Range best = ranges.FirstOrDefault(
-            range => range.Start == likeliest.Start + margin && range.Count == likeliest.Count - margin, likeliest);
+        int margin = (first + likeliest.Start + 2) / 3;
+        Range WithMargin(int leastPoints)
+        {
+            int cut = Math.Min(margin, likeliest.Count - leastPoints);
+            return ranges.FirstOrDefault(
+                range => range.Start == likeliest.Start + cut && range.Count == likeliest.Count - cut, likeliest);
+        }
+
+        // Two points cannot show that they are level, so they never give the value. But where the margin would leave
+        // only those, the error is no smaller than theirs, and covers the distance to them.
+        Range best = WithMargin(LeastPoints), last = WithMargin(2);
+        double addedNoise = Math.Sqrt(Math.Max(0, last.Error * last.Error - best.Error * best.Error));
+        double ofMargin = double.Hypot(addedNoise, last.Mean - best.Mean);
 
         double total = 0, spread = 0;
         foreach (Range range in ranges)
@@ -108,7 +118,8 @@ internal sealed record PlateauFit(FittedEnergy Energy, Linearized Fluctuation, d
 
         var fluctuation = Linearized.Function(
             best.Mean, [.. best.Coefficients.Select((coefficient, i) => (coefficient, points[best.Start + i]))]);
-        double rangeError = double.Hypot(Math.Sqrt(spread / total), FallToCome(points, likeliest, first));
+        double rangeError =
+            Math.Sqrt(spread / total + ofMargin * ofMargin + Math.Pow(FallToCome(points, likeliest, first), 2));
         double error = double.Hypot(Math.Max(fluctuation.Analyze().Error, best.Error), rangeError);
         FittedEnergy energy = new(best.Mean, error, first + best.Start, first + best.Start + best.Count, best.Chi2);
         return new(energy, fluctuation, rangeError) { LogWeight = likeliest.LogWeight };
@@ -127,14 +138,10 @@ internal sealed record PlateauFit(FittedEnergy Energy, Linearized Fluctuation, d
     }
 
     /// <summary>(C(t) ± C(T − t))/2 up to the middle, with the sign of a cosh or a sinh.</summary>
-    public static Linearized[] Folded(Linearized[] correlator, EnergyForm form) =>
+    private static Linearized[] Folded(Linearized[] correlator, EnergyForm form) =>
     [
         .. correlator.Take(correlator.Length / 2 + 1).Select((value, t) =>
-        {
-            Linearized mirror = correlator[(correlator.Length - t) % correlator.Length];
-            int sign = form == EnergyForm.Cosh ? 1 : -1;
-            return Linearized.Function((value.Value + sign * mirror.Value) / 2, (0.5, value), (0.5 * sign, mirror));
-        }),
+            value.MeanWith(correlator[(correlator.Length - t) % correlator.Length], form == EnergyForm.Cosh ? 1 : -1)),
     ];
 
     /// <summary>The longest stretch in which the correlator stands clear of its noise, and falls.</summary>

@@ -1,17 +1,20 @@
 using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
-using FastHS.Storage;
 using FastHS.Storage.Results;
 
-namespace FastHS.Spectra;
+namespace FastHS.Storage;
 
-/// <summary>The files spectrum.*. The JSON lists them, and so the next call knows which it may replace.</summary>
-internal static class SpectrumFiles
+/// <summary>The files of a command. Its JSON lists them, and so the next call knows which it may replace.</summary>
+/// <param name="Command">The command, whose name they all begin with.</param>
+/// <param name="Member">A member by which its JSON is known.</param>
+internal sealed record ListedFiles(string Command, string Member)
 {
-    private const string Stem = "spectrum.", Document = "spectrum.json";
+    private string Stem => $"{Command}.";
 
-    public static string[] Write(string folder, JsonObject document, KeyValuePair<string, string>[] byEnding)
+    private string Document => $"{Command}.json";
+
+    public string[] Write(string folder, JsonObject document, KeyValuePair<string, string>[] byEnding)
     {
         if (File.Exists(folder))
             throw new InvalidInputException($"--out {folder} is a file. Name a folder.");
@@ -20,7 +23,7 @@ internal static class SpectrumFiles
         if (names.Except(earlier).Select(PathOf).FirstOrDefault(Path.Exists) is { } foreign)
         {
             throw new InvalidInputException(
-                $"{foreign} exists and is not from an earlier spectrum. Choose another --out.");
+                $"{foreign} exists and is not from an earlier {Command}. Choose another --out.");
         }
 
         void Put(string name, string text) =>
@@ -36,12 +39,12 @@ internal static class SpectrumFiles
         return Array.ConvertAll(names, PathOf);
     }
 
-    private static string[] ListedIn(string path)
+    private string[] ListedIn(string path)
     {
         try
         {
             return File.Exists(path) && JsonNode.Parse(File.ReadAllText(path)) is JsonObject document
-                && document.ContainsKey("spectra") && document["files"] is JsonArray files
+                && document.ContainsKey(Member) && document["files"] is JsonArray files
                 ? [.. files.Select(file => $"{file}").Where(IsOurs)]
                 : [];
         }
@@ -51,6 +54,6 @@ internal static class SpectrumFiles
         }
     }
 
-    private static bool IsOurs(string name) =>
+    private bool IsOurs(string name) =>
         name.StartsWith(Stem, StringComparison.Ordinal) && name == Path.GetFileName(name);
 }

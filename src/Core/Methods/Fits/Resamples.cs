@@ -1,0 +1,59 @@
+using FastHS.MonteCarlo;
+using MathNet.Numerics.Distributions;
+
+namespace FastHS.Fits;
+
+/// <summary>
+/// The correlations and bootstrap samples of some values. Both come from blocks of bins, scaled to each value's own
+/// error, which has all of its autocorrelation.
+/// </summary>
+internal sealed class Resamples
+{
+    private const int BlocksPerPoint = 10;
+
+    // Values without noise still need an error to be weighed by.
+    private const double Rounding = 1e-10;
+
+    private readonly double[][] directions;
+    private readonly double[] noiseShares;
+
+    /// <param name="values">The values, with finite errors.</param>
+    /// <param name="count">The samples to draw. They are the same in every call.</param>
+    public Resamples(Linearized[] values, int count)
+    {
+        (double Error, double TauInt)[] noise = [.. values.Select(value => (value with { Rounding = 0 }).Analyze())];
+        double[] floors = [.. values.Select(value => double.Hypot(value.Rounding, Rounding * value.Value))];
+        Means = [.. values.Select(value => value.Value)];
+        Errors = [.. noise.Zip(floors, (one, floor) => Math.Max(double.Hypot(one.Error, floor), 1e-300))];
+        noiseShares = [.. noise.Zip(Errors, (one, error) => one.Error / error)];
+
+        // Differences between times may be slower than the values, so the blocks are twice as long as those need.
+        int blockSize =
+            VectorSeries.BlockSize(values[0], 2 * noise.Max(one => one.TauInt), BlocksPerPoint * values.Length);
+        directions = [.. values.Select(value => value.Direction(blockSize))];
+        var random = new Random(1);
+        Deviations = [.. Enumerable.Range(0, count).Select(_ => Draw(random))];
+    }
+
+    public double[] Means { get; }
+
+    public double[] Errors { get; }
+
+    public int Blocks => directions[0].Length;
+
+    /// <summary>For each sample and value, its distance from the mean in errors.</summary>
+    public double[][] Deviations { get; }
+
+    public double Correlation(int i, int j) =>
+        i == j ? 1 : noiseShares[i] * noiseShares[j] * Linearized.Dot(directions[i], directions[j]);
+
+    private double[] Draw(Random random)
+    {
+        double[] extraCopies = new double[Blocks];
+        Array.Fill(extraCopies, -1);
+        for (int block = 0; block < Blocks; block++)
+            extraCopies[random.Next(Blocks)]++;
+        return [.. directions.Zip(noiseShares, (direction, share) => share * Linearized.Dot(direction, extraCopies)
+            + Math.Sqrt(1 - share * share) * Normal.Sample(random, 0, 1))];
+    }
+}
