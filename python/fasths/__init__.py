@@ -7,8 +7,9 @@ Each function runs the command of that name. Its keywords are the command's opti
 
 from importlib import metadata
 
-from ._commands import Interrupted, analyze, exact, load, merge, resume, reweight, run, scan, spectrum
+from ._commands import Interrupted, analyze, exact, fit, load, merge, resume, reweight, run, scan, spectrum
 from ._estimates import Estimate, Vector
+from ._fits import Fit, RangeFit
 from ._results import Result, Run, Scan
 from ._spectra import Spectra, VectorSpectra
 from ._tool import FastHSWarning, ToolError
@@ -16,7 +17,9 @@ from ._tool import FastHSWarning, ToolError
 __all__ = [
     "Estimate",
     "FastHSWarning",
+    "Fit",
     "Interrupted",
+    "RangeFit",
     "Result",
     "Run",
     "Scan",
@@ -26,6 +29,7 @@ __all__ = [
     "VectorSpectra",
     "analyze",
     "exact",
+    "fit",
     "load",
     "merge",
     "resume",

@@ -10,6 +10,7 @@ from typing import Any, TypeVar
 
 from . import _tool
 from ._arguments import flags, path_of, series_file
+from ._fits import Fit
 from ._folders import TemporaryFolder
 from ._results import Result, Run, Scan, Tabular
 from ._spectra import Spectra
@@ -95,11 +96,17 @@ def spectrum(source: AnyPath | Run, /, **options: Any) -> Spectra:
 
     The data and the plots go to `out`, or to the folder `spectrum` in the run's.
     """
-    folder = source._existing_folder() if isinstance(source, Tabular) else Path(source).absolute()
-    temporary = source._temporary if isinstance(source, Tabular) else None
-    outcome = _tool.call(["spectrum", str(folder), *flags(options, folder)])
-    document = outcome.require_document()
-    return _finish(Spectra(document, Path(document["files"][0]).absolute().parent, temporary), outcome)
+    return _finish(*_of_stored("spectrum", Spectra, source, options))
+
+
+def fit(source: AnyPath | Run, /, *, range: str | Sequence[float | None] | None = None, **options: Any) -> Fit:
+    """Fits a run's correlator: `fit(run, correlator="pion", range=(6, 12), states=2).energy`.
+
+    An end of the range may be None. The data and the plots go to `out`, or to `fits` in the run's folder.
+    """
+    if not isinstance(range, str | None):
+        range = ":".join("" if end is None else str(end) for end in range)
+    return _finish(*_of_stored("fit", Fit, source, {**options, "range": range}))
 
 
 def load(folder: AnyPath) -> Run | Scan | Result:
@@ -117,6 +124,16 @@ def load(folder: AnyPath) -> Run | Scan | Result:
     for warning in result._alarms():
         _tool.warn(warning)
     return result
+
+
+def _of_stored(
+    command: str, kind: type[Kind], source: AnyPath | Run, options: Mapping[str, Any]
+) -> tuple[Kind, _tool.Outcome]:
+    folder = source._existing_folder() if isinstance(source, Tabular) else Path(source).absolute()
+    temporary = source._temporary if isinstance(source, Tabular) else None
+    outcome = _tool.call([command, str(folder), *flags(options, folder)])
+    document = outcome.require_document()
+    return kind(document, Path(document["files"][0]).absolute().parent, temporary), outcome
 
 
 def _absolute(path: AnyPath | None) -> Path | None:

@@ -119,13 +119,14 @@ class Result(Tabular):
         """The codes on an observable or an energy of this name, and on the vectors that it is made or part of."""
         vector = source.partition("[")[0].strip()
         names = {None, source, vector, name.replace(" ", "_"), "C1" if name.endswith(" binding energy") else None}
+        names |= {"pcac", "pion", "axial"} if source == "pcac_mass" else set()
         return " ".join(dict.fromkeys(w.code for w in self.warnings if w.observable in names))
 
     def _energies(self) -> Iterator[tuple[str, str, Estimate]]:
-        """Each number that was fitted to a vector: the vector's name, its own, and its value."""
+        """Each energy that was fitted to a vector: the vector's name, its own, and its value."""
         for name, vector in self.vectors.items():
             for member, entry in vector.json.items():
-                if isinstance(entry, dict):
+                if isinstance(entry, dict) and member != "plateau":
                     yield name, f"{name} {member.replace('_', ' ')}", Estimate(entry)
 
     def _scalars(self) -> list[tuple[str, str, Estimate]]:

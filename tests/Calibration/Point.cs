@@ -15,11 +15,12 @@ internal sealed record Truth(string Name, double Value, double Error)
     {
         "energy" => [Name, Fit.Groups["vector"].Value],
         "binding_energy" => [Name, Fit.Groups["vector"].Value, "C1"],
+        _ when Name == "pcac_mass" => [Name, "pcac", "pion", "axial"],
         _ => [Name.Split('[')[0]],
     };
 
     private Match Fit =>
-        Regex.Match(Name, @"^(?<vector>C\d+|pion|particle|hole|\w+_gap)_(?<fit>energy|binding_energy)$");
+        Regex.Match(Name, @"^(?<vector>C\d+|pion|axial|eta|particle|hole|\w+_gap)_(?<fit>energy|binding_energy)$");
 
     /// <summary>Reads <c>Q=0.116</c> or <c>Q=0.116±0.002</c>.</summary>
     public static Truth Parse(string text)

@@ -20,6 +20,7 @@ public class VectorAnalysisTests
             VectorObservable declaration = Correlator("C", 0) with { Energy = form };
             FittedEnergy energy = VectorAnalysis.Of(declaration, Noisy(truth, seed)).Estimate.Energy!;
             Assert.Equal(backward, energy.Backward);
+            Assert.InRange(energy.DegreesOfFreedom, 2, Period);
             Assert.InRange(energy.Error, 1e-5, 0.05 * 0.4);
             squares += Math.Pow((energy.Mean - 0.4) / energy.Error, 2);
         }
@@ -29,6 +30,28 @@ public class VectorAnalysisTests
         double Shape(int t) => form == EnergyForm.Cosh
             ? Math.Cosh(0.4 * (t - Period / 2)) + 1e-4 * Math.Cosh(1.5 * (t - Period / 2))
             : Math.Pow(-1, t) * (Math.Exp(-0.4 * t) + Math.Exp(-1.9 * t));
+    }
+
+    [Theory]
+    [InlineData(12)]
+    [InlineData(13)]
+    public void ASinhHasItsEnergyWhereverItKeepsItsSign(int period)
+    {
+        for (int t = 1; t + 1 < period; t++)
+        {
+            double early = Math.Sinh(0.3 * (period / 2.0 - t)), late = Math.Sinh(0.3 * (period / 2.0 - t - 1));
+            Linearized With(double first) => EffectiveEnergy.Between(
+                new(first, [[0.01 * first]], 1), new(late, [[0]], 1), EnergyForm.Sinh, t, period);
+            Linearized energy = With(early);
+            if (early * late <= 0)
+            {
+                Assert.Null(energy);
+                continue;
+            }
+
+            Assert.Equal(0.3, energy.Value, 1e-12);
+            Assert.Equal((With(early * (1 + 1e-7)).Value - 0.3) * 1e5, energy.Deltas[0][0], 1e-6);
+        }
     }
 
     // The effective energies go on falling until t = 7, and level off at 1.8165(47) on 2×32.

@@ -5,7 +5,8 @@ namespace FastHS.Tests.Theories;
 /// <summary>What holds for every single chain, whatever its statistics.</summary>
 public class SchwingerChainTests
 {
-    public static TheoryData<string> Cases { get; } = ["links", "pion", "gaussian", "masses", "rare", "rare pion"];
+    public static TheoryData<string> Cases { get; } =
+        ["links", "pion", "gaussian", "masses", "rare", "rare pion", "mesons", "single", "valence", "quenched"];
 
     private static CancellationToken Token => TestContext.Current.CancellationToken;
 
@@ -17,7 +18,7 @@ public class SchwingerChainTests
         RunResult dense = Ensemble.Complete(Plan(name, Engine.Dense), null, Token);
         Assert.Equal(Engine.Dense, dense.Options.Engine);
         Assert.Equal(Numbers(tree), Numbers(dense), (a, b) => Math.Abs(a - b) <= 1e-8 * (1 + Math.Abs(a)));
-        Assert.InRange(tree.Drift, 1e-18, 1e-9);
+        Assert.InRange(tree.Drift, name == "quenched" ? 0 : 1e-18, 1e-9);
     }
 
     [Theory]
@@ -123,7 +124,10 @@ public class SchwingerChainTests
         SchwingerModel model = name switch
         {
             "links" => new(new Lattice(4, 3), beta: 0.5, mass: -1.2, flavors: 1),
-            "pion" => new(new Lattice(3, 4), beta: 2, mass: -0.3),
+            "pion" or "mesons" => new(new Lattice(3, 4), beta: 2, mass: -0.3),
+            "single" => new(new Lattice(2, 4), beta: 0.5, mass: -0.9, flavors: 1),
+            "valence" => new(new Lattice(2, 4), beta: 1, mass: -0.3) { ValenceMass = 0.2 },
+            "quenched" => new(new Lattice(3, 4), beta: 5, mass: 0.1, flavors: 0),
             "rare" or "rare pion" => new(new Lattice(3, 3), beta: 5, mass: -0.2),
             "gaussian" => new(new Lattice(2, 3), beta: 1, mass: -0.8, coupling: 1),
             _ => new(new Lattice(3, 2), beta: 1, [-1, -1, 0.2], coupling: 0.5),
@@ -133,7 +137,12 @@ public class SchwingerChainTests
             Engine = engine,
             Lapack = "managed",
             Field = name == "gaussian" ? Field.Gaussian : null,
-            Measure = name is "links" or "rare" ? null : ["pion"],
+            Measure = name switch
+            {
+                "links" or "rare" => null,
+                "mesons" or "single" or "valence" or "quenched" => ["mesons"],
+                _ => ["pion"],
+            },
             Chains = 5,
             Samples = 50,
             Warmup = 16,
@@ -141,7 +150,7 @@ public class SchwingerChainTests
         });
     }
 
-    private static SchwingerSweeper<Lanes1> Started(SchwingerExperiment experiment, out Lanes1[] state)
+    internal static SchwingerSweeper<Lanes1> Started(SchwingerExperiment experiment, out Lanes1[] state)
     {
         var sweeper = new SchwingerSweeper<Lanes1>(experiment);
         state = new Lanes1[experiment.Layout.StateLength];
@@ -151,7 +160,7 @@ public class SchwingerChainTests
         return sweeper;
     }
 
-    private static GaugeConfiguration ConfigurationOf(SchwingerExperiment experiment, Lanes1[] state) =>
+    internal static GaugeConfiguration ConfigurationOf(SchwingerExperiment experiment, Lanes1[] state) =>
         new(experiment.Model.Lattice, [.. state.Take(3 * experiment.Model.Sites).Select(value => value[0])]);
 
     private static double[] Numbers(RunResult result) =>

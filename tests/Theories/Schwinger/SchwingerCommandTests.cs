@@ -15,6 +15,8 @@ public sealed class SchwingerCommandTests : IDisposable
     [Theory]
     [InlineData(Job)]
     [InlineData($"{Model} --size 3x4 --beta 8 --mass -0.2 --chains 4 --warmup 40 --measure pion")]
+    [InlineData($"{Model} --size 3x4 --beta 1 --kappa 0.3 --flavors 1 --chains 4 --warmup 20 --measure mesons")]
+    [InlineData($"{Model} --size 3x4 --flavors 0 --valence-mass 0.2 --chains 4 --warmup 20 --measure mesons")]
     public void ResumedShardsMergeToTheSameBits(string job)
     {
         ToolResult whole = Tool.Run($"{job} --samples 400").AssertStatus();

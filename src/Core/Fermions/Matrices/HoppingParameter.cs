@@ -27,7 +27,7 @@ internal static class HoppingParameter
     public static ParameterSet Describe(ParameterSet set, IReadOnlyList<double> masses)
     {
         double[]? kappas = set[ModelKeys.Kappa]?.Numbers();
-        return kappas is not null && AreSame([.. kappas.Select(MassOf)], masses)
+        return kappas is not null && AreSame([.. kappas.Select(MassOf)], [.. masses])
             ? set.With(ModelKeys.Kappa, kappas.Take(masses.Count))
             : set.Without(ModelKeys.Kappa);
     }
@@ -35,8 +35,8 @@ internal static class HoppingParameter
     // Twelve digits keep κ = 0.2 at m = 0.5, and the title short.
     private static double MassOf(double kappa) => Math.Round(0.5 / kappa - 2, 12);
 
-    private static bool AreSame(IReadOnlyList<double> these, IReadOnlyList<double> those) =>
-        (these.Count == those.Count || these.Count == 1 || those.Count == 1)
-        && Enumerable.Range(0, Math.Max(these.Count, those.Count))
-            .All(i => Math.Abs(these[i % these.Count] - those[i % those.Count]) <= Rounding);
+    private static bool AreSame(double[] these, double[] those) =>
+        (these.Length == those.Length || these.Length == 1 || those.Length == 1)
+        && Enumerable.Range(0, Math.Max(these.Length, those.Length))
+            .All(i => Math.Abs(these[i % these.Length] - those[i % those.Length]) <= Rounding);
 }

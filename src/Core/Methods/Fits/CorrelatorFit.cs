@@ -22,7 +22,8 @@ public static class CorrelatorFit
         options.Check();
         var curve = Curve.Of(result, options.Correlator);
         var window = new FitWindow(curve, options);
-        if (!window.Values.All(value => double.IsFinite(value.Analyze().Error)))
+        double[] errors = [.. window.Values.Select(value => value.Analyze().Error)];
+        if (!errors.All(double.IsFinite))
             throw new InvalidInputException($"{curve.Name} has values without a finite error. Sample longer.");
 
         var data = new Resamples(window.Values, options.Resamples);
@@ -41,7 +42,7 @@ public static class CorrelatorFit
         {
             Starts = [.. fits.OfType<RangeFit>()],
             Means = data.Means,
-            Errors = data.Errors,
+            Errors = errors,
             Warnings =
             [
                 .. WarningsOfRun(result, curve.Vector),

@@ -1,5 +1,4 @@
 using FastHS.MonteCarlo;
-using FastHS.Sampling;
 
 namespace FastHS.Fits;
 

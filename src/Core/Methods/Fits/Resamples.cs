@@ -4,8 +4,8 @@ using MathNet.Numerics.Distributions;
 namespace FastHS.Fits;
 
 /// <summary>
-/// The correlations and bootstrap samples of some values. Both come from blocks of bins, scaled to each value's own
-/// error, which has all of its autocorrelation.
+/// The correlations and bootstrap samples of some values. Both come from blocks of bins, scaled to the errors of the
+/// Γ-method, which have the autocorrelation between the blocks too.
 /// </summary>
 internal sealed class Resamples
 {
@@ -21,16 +21,21 @@ internal sealed class Resamples
     /// <param name="count">The samples to draw. They are the same in every call.</param>
     public Resamples(Linearized[] values, int count)
     {
-        (double Error, double TauInt)[] noise = [.. values.Select(value => (value with { Rounding = 0 }).Analyze())];
-        double[] floors = [.. values.Select(value => double.Hypot(value.Rounding, Rounding * value.Value))];
-        Means = [.. values.Select(value => value.Value)];
-        Errors = [.. noise.Zip(floors, (one, floor) => Math.Max(double.Hypot(one.Error, floor), 1e-300))];
-        noiseShares = [.. noise.Zip(Errors, (one, error) => one.Error / error)];
+        (double Error, double TauInt)[] analyses = [.. values.Select(one => (one with { Rounding = 0 }).Analyze())];
 
         // Differences between times may be slower than the values, so the blocks are twice as long as those need.
         int blockSize =
-            VectorSeries.BlockSize(values[0], 2 * noise.Max(one => one.TauInt), BlocksPerPoint * values.Length);
+            VectorSeries.BlockSize(values[0], 2 * analyses.Max(one => one.TauInt), BlocksPerPoint * values.Length);
         directions = [.. values.Select(value => value.Direction(blockSize))];
+
+        // One factor serves all values. Their own would be noisy, and spoil the correlations that are near 1.
+        double[] ofBlocks = [.. values.Select(value => value.BlockError(blockSize))];
+        double factor = analyses.Zip(ofBlocks, (whole, part) => whole.Error / part)
+            .Where(double.IsFinite).DefaultIfEmpty(1).Average();
+        IEnumerable<double> floors = values.Select(value => double.Hypot(value.Rounding, Rounding * value.Value));
+        Means = [.. values.Select(value => value.Value)];
+        Errors = [.. ofBlocks.Zip(floors, (part, floor) => Math.Max(double.Hypot(factor * part, floor), 1e-300))];
+        noiseShares = [.. ofBlocks.Zip(Errors, (part, error) => Math.Min(1, factor * part / error))];
         var random = new Random(1);
         Deviations = [.. Enumerable.Range(0, count).Select(_ => Draw(random))];
     }

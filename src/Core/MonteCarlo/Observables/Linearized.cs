@@ -47,11 +47,17 @@ internal sealed record Linearized(double Value, double[][] Deltas, double Binned
     /// <summary>The sums of blocks of bins, scaled to a norm of 1. Their inner products are correlations.</summary>
     public double[] Direction(int blockSize)
     {
-        double unit = Unit();
-        double[] blocks =
-            [.. Deltas.SelectMany(bins => bins.Chunk(blockSize), (_, block) => Fluctuations.Sum(block) / unit)];
+        double[] blocks = BlockSums(blockSize, Unit());
         double norm = Math.Sqrt(Dot(blocks, blocks));
         return Array.ConvertAll(blocks, block => norm > 0 ? block / norm : 0);
+    }
+
+    /// <summary>The error, if such blocks were independent.</summary>
+    public double BlockError(int blockSize)
+    {
+        double unit = Unit();
+        double[] blocks = BlockSums(blockSize, unit);
+        return unit * Math.Sqrt(Dot(blocks, blocks) * BinnedShare) / Deltas.Sum(chain => (long)chain.Length);
     }
 
     public static double Dot(double[] left, double[] right)
@@ -87,6 +93,9 @@ internal sealed record Linearized(double Value, double[][] Deltas, double Binned
 
     /// <summary>A series for each chain that has this value as its mean, and this error.</summary>
     public double[][] Bins() => [.. Deltas.Select(chain => Array.ConvertAll(chain, delta => Value + delta))];
+
+    private double[] BlockSums(int blockSize, double unit) =>
+        [.. Deltas.SelectMany(bins => bins.Chunk(blockSize), (_, block) => Fluctuations.Sum(block) / unit)];
 
     // Correlators reach 1e-200, whose squares underflow.
     private double Unit()

@@ -103,10 +103,11 @@ internal sealed record PlateauFit(FittedEnergy Energy, Linearized Fluctuation, d
         }
 
         // Two points cannot show that they are level, so they never give the value. But where the margin would leave
-        // only those, the error is no smaller than theirs, and covers the distance to them.
+        // only those, the error covers the distance to them, or their noise for the part of the margin that is lost.
         Range best = WithMargin(LeastPoints), last = WithMargin(2);
         double addedNoise = Math.Sqrt(Math.Max(0, last.Error * last.Error - best.Error * best.Error));
-        double ofMargin = double.Hypot(addedNoise, last.Mean - best.Mean);
+        double lost = 1 - (double)(best.Start - likeliest.Start) / Math.Max(1, margin);
+        double ofMargin = Math.Max(lost * addedNoise, Math.Abs(last.Mean - best.Mean));
 
         double total = 0, spread = 0;
         foreach (Range range in ranges)

@@ -1,7 +1,6 @@
 using FastHS.Fermions;
 using FastHS.Models;
 using FastHS.MonteCarlo;
-using FastHS.Sampling;
 
 namespace FastHS.Theories;
 

@@ -1,6 +1,5 @@
 using FastHS.Models;
 using FastHS.MonteCarlo;
-using FastHS.Sampling;
 
 namespace FastHS.Theories;
 
