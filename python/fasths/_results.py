@@ -180,7 +180,10 @@ class Run(Noted, Result):
                 return {name: dataset[()] for name, dataset in file.items()}
 
     def to_pyerrors(self) -> dict[str, Any]:
-        """An `Obs` for each observable, and a `Corr` or a list for each vector, with a replica for each chain."""
+        """An `Obs` for each observable, and a `Corr` or a list for each vector, with a replica for each chain.
+
+        What has no mean is left out, since pyerrors would give it an error.
+        """
         reader = optional("pyerrors").input.json
         with tempfile.TemporaryDirectory() as scratch:
             series, *vectors = self._converted(scratch, "pyerrors")
@@ -188,7 +191,8 @@ class Run(Noted, Result):
             objects = {observable.tag: observable for observable in observables}
             for path in vectors:
                 objects |= reader.load_json_dict(str(path), verbose=False)
-            return objects
+        meanless = {warning.observable for warning in self.warnings if warning.code == "no-mean"}
+        return {name: one for name, one in objects.items() if name not in meanless}
 
     def _converted(self, scratch: str, form: str) -> list[Path]:
         """Exports files only to read them back. Of the tool's notes, those about this format are shown."""

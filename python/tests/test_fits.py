@@ -26,3 +26,4 @@ def test_what_has_no_mean_has_no_error() -> None:
         run = fasths.run(model="schwinger", size=(2, 8), flavors=0, kappa=0.26, measure="mesons", samples=400)
     assert math.isnan(run.observables["pcac_mass"].error)
     assert list(run.to_pandas().query("observable == 'pcac_mass'")["warnings"]) == ["no-mean"]
+    assert set(run.to_pyerrors()) == {"plaquette", "charge", "charge_squared"}

@@ -22,7 +22,7 @@ public static class FitReport
     /// <summary>Writes fit.html and its plots, with all that <see cref="FitResult.Save"/> does.</summary>
     /// <param name="run">The run.</param>
     /// <param name="fit">A fit of one of its correlators.</param>
-    /// <param name="folder">By default <c>fits/NAME</c> in the run's folder, with the name of the vector.</param>
+    /// <param name="folder">By default <c>fits/NAME</c> in the run's folder, after the correlator.</param>
     /// <returns>The paths of the files, the page first.</returns>
     /// <exception cref="InvalidInputException">There is no folder, or another file is in the way.</exception>
     public static IReadOnlyList<string> Write(Run run, FitResult fit, string? folder = null)
@@ -32,7 +32,7 @@ public static class FitReport
         folder ??= Path.Combine(
             run.Folder ?? throw new InvalidInputException("This run has no folder, so name one for its fit."),
             "fits",
-            string.Concat(fit.Vector.Select(letter => char.IsLetterOrDigit(letter) ? letter : '_')));
+            FolderOf(fit.Correlator));
 
         var plots = new FitPlots(fit);
         string starts = plots.Starts().ToSvg(), data = plots.Data().ToSvg(), residuals = plots.Residuals().ToSvg();
@@ -47,6 +47,11 @@ public static class FitReport
             new("starts.svg", starts), new("data.svg", data), new("residuals.svg", residuals),
         ]);
     }
+
+    // green[kx=pi/2] becomes green_kx=pi_2, and no name leads out of the folder.
+    private static string FolderOf(string name) => string
+        .Concat(name.Select(letter => char.IsLetterOrDigit(letter) || "=,-.".Contains(letter) ? letter : '_'))
+        .TrimEnd('_', '.').PadRight(1, '_');
 
     internal static void Print(ITextOutput output, Run run, FitResult fit)
     {

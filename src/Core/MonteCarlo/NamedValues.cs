@@ -11,6 +11,10 @@ internal static class NamedValues
         ?? result.Energies().FirstOrDefault(energy => energy.Name == name).Value
         ?? result.WithElements([name]).Observables.GetValueOrDefault(name);
 
+    /// <summary>False for a scalar, a vector or an element that is known to have none.</summary>
+    public static bool HasMean(this RunResult result, string name) =>
+        !result.WarningsOn(name).Any(warning => warning.Code == EstimatorWarnings.NoMeanCode);
+
     /// <summary>The energies that have a plateau.</summary>
     public static IEnumerable<(string Name, Estimate Value)> Energies(this RunResult result)
     {

@@ -1,3 +1,4 @@
+using FastHS.MonteCarlo;
 using FastHS.Sampling;
 
 namespace FastHS.Statistics;
@@ -33,9 +34,10 @@ public sealed class SeriesDiagnostics
     /// <summary>The smallest samples.</summary>
     public TailSamples LowerTail => summary.Tails.Lower;
 
-    /// <summary>The diagnostics of each of a run's observables that has a series, by name.</summary>
-    public static IReadOnlyDictionary<string, SeriesDiagnostics> Of(RunResult result) =>
-        result.Series.ToDictionary(pair => pair.Key, pair => new SeriesDiagnostics(pair.Value));
+    /// <summary>The diagnostics of each of a run's observables that has a series and a mean, by name.</summary>
+    public static IReadOnlyDictionary<string, SeriesDiagnostics> Of(RunResult result) => result.Series
+        .Where(pair => result.HasMean(pair.Key))
+        .ToDictionary(pair => pair.Key, pair => new SeriesDiagnostics(pair.Value));
 
     /// <summary>The diagnostics of an analysed series.</summary>
     public static SeriesDiagnostics Of(SeriesAnalysis analysis) => new(analysis.Summary);

@@ -14,8 +14,6 @@ internal sealed class FitPlots(FitResult result)
         "The correlator with the fitted function, and its distance from that in errors over the range. Neighbouring "
         + "times are correlated, so they stray together.";
 
-    private const double LeastProbability = 0.01;
-
     // One point that is far off, or very noisy, would flatten the plateau.
     private const double Reach = 25;
 
@@ -31,7 +29,7 @@ internal sealed class FitPlots(FitResult result)
         RangeFit[] shown = [.. result.Starts.Where(fit => Math.Abs(fit.Value.Mean - mean) + fit.Value.Error <= reach)];
         double[] ends = [shown.DefaultIfEmpty(result.Fit).First().Start, shown.DefaultIfEmpty(result.Fit).Last().Start];
         IEnumerable<(double, double, double)> Where(bool isPoor) => shown
-            .Where(fit => fit.Probability < LeastProbability == isPoor)
+            .Where(fit => fit.IsPoor == isPoor)
             .Select(fit => (fit.Start, fit.Value.Mean, fit.Value.Error));
         Axis values = Axis.Linear(result.Form == FitForm.Constant ? "constant" : "lowest energy");
         return new Plot(Time with { Title = "start of the range" }, values) { Title = result.Correlator }

@@ -52,6 +52,8 @@ internal static class FitText
             FitForm.Sinh => "A·(exp(−Et) − exp(−E(T − t)))",
             _ => (result.Alternating ? "(−1)^t·" : "") + (result.Backward ? "A·exp(−E(T − t))" : "A·exp(−Et)"),
         };
+        if (result.TimeUnit != 1)
+            state = state.Replace("Et", Invariant($"E·{result.TimeUnit:G6}·t"), StringComparison.Ordinal);
         string constant = result.Fit.Constant is null ? "" : " + constant";
         return result.Fit.Energies.Count switch
         {

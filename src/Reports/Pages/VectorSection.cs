@@ -116,7 +116,8 @@ internal static class VectorSection
 
     private static HtmlPage Correlator(this HtmlPage page, VectorEstimate vector)
     {
-        string fit = "No plateau was found, so no energy is fitted.";
+        string why = vector.Errors.Any(double.IsFinite) ? "No plateau was found" : "There are no errors";
+        string fit = $"{why}, so no energy is fitted.";
         if (vector.Energy is { } energy)
         {
             string quality = Invariant($"{energy.Chi2:0.0} for {energy.DegreesOfFreedom}");

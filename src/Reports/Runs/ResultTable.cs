@@ -144,8 +144,9 @@ internal static class ResultTable
         string[] codes = [.. Codes(result, ofEnergy)];
         IEnumerable<string> more = vector.BindingEnergy is null ? [] : Codes(result, ofBinding).Except(codes);
         string warnings = string.Join(", ", codes.Concat(more.Select(code => $"{code} (binding)")));
+        string why = vector.Errors.Any(double.IsFinite) ? "no plateau" : "not fitted";
         if (vector.Energy is not { } energy)
-            return [vector.Name, Notation.Missing, Notation.Missing, "no plateau", Notation.Missing, warnings];
+            return [vector.Name, Notation.Missing, Notation.Missing, why, Notation.Missing, warnings];
         return
         [
             vector.Name,

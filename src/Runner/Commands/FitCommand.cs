@@ -35,8 +35,9 @@ internal static class FitCommand
     {
         Argument<string> folder = StoredRun.Folder();
         var command = new Command("fit", "Fit a stored correlator over a range of your choice.") { folder };
-        var flags =
-            new Flags(command, [Correlator, Range, States, Constant, Form, Uncorrelated, Resamples, Out, Keys.Json]);
+        var flags = new Flags(
+            command,
+            [Correlator, Range, States, Constant, Form, Uncorrelated, Resamples, Out, Keys.Threads, Keys.Json]);
         command.SetAction(parsed => Fit(terminal, parsed.GetRequiredValue(folder), flags.Read(parsed)));
         return command;
     }
@@ -55,6 +56,7 @@ internal static class FitCommand
             Form = set[Form] is { } form ? Enum.Parse<FitForm>(form.Choice(forms), ignoreCase: true) : null,
             Uncorrelated = set.Switch(Uncorrelated),
             Resamples = set.Integer(Resamples, least: 100, most: 100_000)!.Value,
+            Threads = terminal.Scheduler.WithGrantedThreads(set).Integer(Keys.Threads),
         };
         using Run run = StoredRun.Open(folder, terminal);
         FitResult fit = CorrelatorFit.Run(run.Result, options);

@@ -47,6 +47,56 @@ public class CorrelatorFitTests
             1, Math.Sqrt(fits.Select(read).Average(one => Math.Pow((one.Mean - truth) / one.Error, 2))), 3 * 0.09);
     }
 
+    // The logarithm of each sample is a random walk in time, as a correlator's is. The plain minimum of χ² lies below
+    // such data, and gives too high an energy.
+    [Fact]
+    public void SkewedNoiseOverALongRangeLeavesNoBias()
+    {
+        const int Seeds = 60, Samples = 600;
+        const double Step = 0.25;
+        double PullOf(int seed)
+        {
+            var random = new Random(seed);
+            double[][] series = [.. Enumerable.Range(0, Period).Select(_ => new double[Samples])];
+            for (int sample = 0; sample < Samples; sample++)
+            {
+                double log = 0;
+                for (int t = 0; t < Period; t++)
+                    series[t][sample] = Math.Exp(log += Normal.Sample(random, -0.3 - Step * Step / 2, Step));
+            }
+
+            FitOptions options = new() { From = 0, To = Period - 1, Resamples = 100 };
+            Estimate energy = Alone(ResultOf(EnergyForm.Exponential, series), options).Value;
+            return (energy.Mean - 0.3) / energy.Error;
+        }
+
+        Assert.Equal(0, Enumerable.Range(0, Seeds).Average(PullOf), 4 / Math.Sqrt(Seeds));
+    }
+
+    // It falls from both ends, and is higher at the far one.
+    [Theory]
+    [InlineData(1.0, null, false, 0.8)]
+    [InlineData(null, 4.0, false, 0.8)]
+    [InlineData(17.0, null, true, 1.2)]
+    [InlineData(null, 22.0, true, 1.2)]
+    public void AnOpenRangeFollowsTheSlopeAtItsGivenEnd(double? from, double? to, bool backward, double energy)
+    {
+        RunResult run = Generated(EnergyForm.Exponential, t => Math.Exp(-0.8 * t) + 4 * Math.Exp(-1.2 * (Period - t)));
+        FitResult result = CorrelatorFit.Run(run, new() { From = from, To = to, Resamples = 100 }, Token);
+        Assert.Equal(backward, result.Backward);
+        Assert.Equal(energy, result.Fit.Value.Mean, 0.1);
+    }
+
+    [Fact]
+    public void ARangeThatNobodyChoseMustShowThatItIsLevel()
+    {
+        RunResult run = Generated(EnergyForm.Cosh, t => Math.Pow(1 + Math.Min(t, Period - t), -3));
+        Assert.NotEmpty(CorrelatorFit.Run(run, new() { To = 3 }, Token).Warnings);
+        RunResult level = Generated(EnergyForm.Cosh, t => State(EnergyForm.Cosh, 0.3, t));
+        Assert.Equal("no-plateau", CorrelatorFit.Run(level, new() { From = 10 }, Token).Warnings.Single().Code);
+        Assert.Empty(CorrelatorFit.Run(level, new() { From = 10, To = 12 }, Token).Warnings);
+    }
+
     [Fact]
     public void ChiSquaredIsThatOfThePlainFormula()
     {
@@ -148,6 +198,11 @@ public class CorrelatorFitTests
             }
         }
 
+        return ResultOf(form, series);
+    }
+
+    private static RunResult ResultOf(EnergyForm form, double[][] series)
+    {
         SeriesAccumulator[][] chains = [.. series.Select(values => new[] { SeriesAccumulator.Of(values) })];
         VectorObservable declaration =
             new("C", VectorGroup.Correlators, [.. Enumerable.Range(0, Period)]) { Energy = form };
@@ -161,7 +216,7 @@ public class CorrelatorFitTests
         };
         return new(new(), new Dictionary<string, Estimate>(), [])
         {
-            Samples = samples,
+            Samples = series[0].Length,
             Vectors = new Dictionary<string, VectorEstimate> { ["C"] = vector },
         };
     }

@@ -15,13 +15,13 @@ public sealed class FitCommandTests : IDisposable
     [Theory]
     [InlineData("--model hubbard --size 4x1 --interaction 0 --mu 0.3 --measure green", "green[kx=pi]", 1.7, false)]
     [InlineData("--model hubbard --size 4x1 --interaction 0 --mu 0.3 --measure green", "green[kx=0]", 2.3, true)]
-    [InlineData("--size 4x12 --coupling 0 --mass 1 --measure correlators", "C2", 1.3862943611, null)]
-    public void FreeParticlesHaveTheirEnergies(string model, string correlator, double energy, bool? backward)
+    [InlineData("--size 4x12 --coupling 0 --mass 1 --measure correlators", "C2", 1.3862943611, false)]
+    public void FreeParticlesHaveTheirEnergies(string model, string correlator, double energy, bool backward)
     {
         Store($"run {model} --samples 64 --warmup 4");
-        JsonNode fit = Fit($"--correlator {correlator} --range 1:{(backward is null ? 9 : 3)} --resamples 100");
+        JsonNode fit = Fit($"--correlator {correlator} --range 1:3 --resamples 100");
         Assert.Equal(energy, (double)fit["energy"]["mean"], 1e-7);
-        Assert.Equal(backward ?? (bool)fit["backward"], (bool)fit["backward"]);
+        Assert.Equal(backward, (bool)fit["backward"]);
     }
 
     [Theory]
@@ -32,8 +32,7 @@ public sealed class FitCommandTests : IDisposable
     {
         JsonNode own = Store(job)["correlators"][correlator]["energy"], fit = Fit($"--correlator {correlator}");
         Assert.Equal((double)own["mean"], (double)fit["energy"]["mean"], 2 * (double)own["error"]);
-        string start = (bool)own["backward"] ? "to" : "from";
-        Assert.Equal((double)own[start], (double)fit[start]);
+        Assert.Equal(((double)own["from"], (double)own["to"]), ((double)fit["from"], (double)fit["to"]));
     }
 
     [Fact]
@@ -66,7 +65,7 @@ public sealed class FitCommandTests : IDisposable
             ("--range 6", "colon"), ("--range a:4", "--range"), ("--range 7:3", "earlier time"),
             ("--range 4:16", "from 0 to 15"), ("--range 6:8 --states 2", "3 points"), ("--states 3", "--states"),
             ("--correlator pcac --states 2", "constant"), ("--correlator pcac --form cosh", "no period"),
-            ("--form gauss", "--form"), ("--resamples 3", "--resamples"),
+            ("--form gauss", "--form"), ("--form sinh", "is a cosh"), ("--resamples 3", "--resamples"),
         ];
         Assert.All(cases, bad => Tool.Run($"fit {bad.Options}", folder.Path).AssertBadInput(bad.Words));
         Assert.False(Directory.Exists(folder.PathOf("fits")));

@@ -33,8 +33,12 @@ public sealed class MesonCommandTests : IDisposable
         }
 
         Assert.Equal(names != "", run.Json["observables"]["pcac_mass"]["error"] is null);
-        Assert.DoesNotContain("NaN", File.ReadAllText(folder.PathOf("report.html")), StringComparison.Ordinal);
-        Tool.Run("export --format csv", folder.Path).AssertStatus();
+        string page = File.ReadAllText(folder.PathOf("report.html"));
+        Assert.DoesNotContain("NaN", page, StringComparison.Ordinal);
+        Assert.Equal(!names.Contains("condensate"), page.Contains(">condensate</h2>", StringComparison.Ordinal));
+        ToolResult export = Tool.Run("export --format csv --bins 20 --covariance --json", folder.Path).AssertStatus();
+        Assert.Equal(names != "", export.Out.Contains("No mean exists", StringComparison.Ordinal));
+        Assert.Equal(names != "", export.Out.Contains("There is no covariance of pion", StringComparison.Ordinal));
         if (names != "")
             Tool.Run("fit", folder.Path).AssertBadInput("pion has no mean");
     }
@@ -76,7 +80,7 @@ public sealed class MesonCommandTests : IDisposable
     }
 
     [Theory]
-    [InlineData($"{Job} --kappa 0.2 --mass 0.1", "only one of them")]
+    [InlineData($"{Job} --kappa 0.2 --mass 0.1", "disagree")]
     [InlineData($"{Job} --kappa 0", "--kappa must be a positive number")]
     [InlineData($"{Job} --flavors 0 --mass 0.1,0.2", "one number")]
     [InlineData($"{Job} --flavors 0 --coupling 1", "--coupling 0")]

@@ -19,7 +19,11 @@ internal static class HoppingParameter
         // A saved run records both.
         double[] masses = [.. kappa.Numbers().Select(MassOf)];
         if (parameters.Has(ModelKeys.Mass) && !AreSame(masses, mass.Numbers()))
-            throw new InvalidInputException($"{kappa.Origin} stands in place of {mass.Origin}: give only one of them.");
+        {
+            throw new InvalidInputException(
+                $"{kappa.Origin} and {mass.Origin} disagree, since κ is 1/(2m + 4). Give only one of them.");
+        }
+
         return (masses, kappa);
     }
 

@@ -30,10 +30,14 @@ public static class CorrelatorFit
         var fitter = new RangeFitter(window.Shape, window.Times, data, !options.Uncorrelated);
         int[] starts = StartsOf(window);
         var fits = new RangeFit?[starts.Length];
-        var threads = new ParallelOptions { CancellationToken = cancellation };
+        var threads = new ParallelOptions
+        {
+            MaxDegreeOfParallelism = options.Threads ?? Environment.ProcessorCount,
+            CancellationToken = cancellation,
+        };
         Parallel.For(0, starts.Length, threads, k => fits[k] = fitter.From(starts[k]));
 
-        int chosen = window.Start is int given ? Array.IndexOf(starts, given) : FirstAcceptable(fits);
+        int chosen = window.Start is int given ? Array.IndexOf(starts, given) : Choose(starts, fits);
         RangeFit fit = fits[chosen] ?? throw Unfit(curve, data.Blocks, fitter.BlocksNeeded(starts[chosen]), options);
         RangeFit? simpler = window.Shape.States < 2 ? null
             : new RangeFitter(window.Shape with { States = 1 }, window.Times, data, !options.Uncorrelated)
@@ -46,7 +50,7 @@ public static class CorrelatorFit
             Warnings =
             [
                 .. WarningsOfRun(result, curve.Vector),
-                .. FitChecks.WarningsOf(curve, fit, [.. fits.Skip(chosen + 1).OfType<RangeFit>()], simpler),
+                .. FitChecks.WarningsOf(curve, window, fit, [.. fits.Skip(chosen + 1).OfType<RangeFit>()], simpler),
             ],
             Notes = [.. FitChecks.NotesOf(curve, window, fit, options), .. result.Notes.Where(IsOnVectors)],
         };
@@ -63,14 +67,23 @@ public static class CorrelatorFit
         return [.. spread.Union(near).Order()];
     }
 
-    private static int FirstAcceptable(RangeFit?[] fits) =>
-        Array.FindIndex(fits, fit => fit?.Probability >= Acceptable) is >= 0 and int first ? first : fits.Length - 1;
+    // Where a fit first passes, other states are as large as the noise. A third of the way further they are smaller.
+    private static int Choose(int[] starts, RangeFit?[] fits)
+    {
+        int first = Array.FindIndex(fits, fit => fit?.Probability >= Acceptable);
+        if (first < 0)
+            return fits.Length - 1;
+        int later = Array.FindLastIndex(starts, start => start <= starts[first] + (starts[first] + 3) / 3);
+        while (later > first && !(fits[later] is { } fit && FitChecks.IsSound(fit)))
+            later--;
+        return later;
+    }
 
     private static IEnumerable<Warning> WarningsOfRun(RunResult result, VectorEstimate vector) =>
         result.WarningsOn(EnergyNames.Of(vector.Declaration).FirstOrDefault() ?? vector.Name)
             .Where(warning => warning.Code != PlateauFit.MissingCode);
 
-    private static bool IsOnVectors(Warning note) => note.Code != "names";
+    private static bool IsOnVectors(Warning note) => note.Code is not ("names" or "no-gap");
 
     private static InvalidInputException Unfit(Curve curve, int blocks, int needed, FitOptions options)
     {

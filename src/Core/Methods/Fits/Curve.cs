@@ -69,6 +69,9 @@ internal sealed record Curve(string Name, VectorEstimate Vector, double[] Times,
         if (IsOpen || !isPeriodic)
             throw new InvalidInputException($"{Name} has no period, and so no form {Setting.NameOf(form)}.");
 
+        if (OwnForm is FitForm.Cosh or FitForm.Sinh && form != OwnForm)
+            throw new InvalidInputException($"{Name} is a {Setting.NameOf(OwnForm)}, which the other fold makes 0.");
+
         int steps = (int)Math.Round(Period / Step);
         int[] kept = [.. Enumerable.Range(0, steps / 2 + 1).Where(t => form == FitForm.Cosh || 2 * t % steps != 0)];
         int sign = form == FitForm.Cosh ? 1 : -1;

@@ -45,8 +45,12 @@ public sealed record FitOptions
     /// <summary>The bootstrap samples behind the errors, from 100 to 100,000.</summary>
     public int Resamples { get; init; } = 1000;
 
+    /// <summary>The threads, which do not change the result. By default one for each processor.</summary>
+    public int? Threads { get; init; }
+
     internal void Check()
     {
+        InvalidInputException.Require(Threads is null or >= 1, $"--threads must be at least 1.");
         InvalidInputException.Require(States is 1 or 2, $"--states must be 1 or 2, not {States}.");
         InvalidInputException.Require(
             Resamples is >= 100 and <= 100_000, $"--resamples must be from 100 to 100000, not {Resamples}.");

@@ -14,7 +14,7 @@ public sealed class FitResult
 
     internal FitResult(Curve curve, FitWindow window, FitOptions options, RangeFit fit)
     {
-        (Correlator, Vector, Fit) = (curve.Name, curve.Vector.Name, fit);
+        (Correlator, Fit) = (curve.Name, fit);
         Times = new(curve.Axis, window.Times);
         shape = window.Shape;
         this.options = options;
@@ -23,8 +23,8 @@ public sealed class FitResult
     /// <summary>What was fitted, such as <c>green[kx=pi,ky=0]</c>.</summary>
     public string Correlator { get; }
 
-    /// <summary>The name of its vector.</summary>
-    public string Vector { get; }
+    /// <summary>The time, as energies count it, in one unit of <see cref="Times"/>. It is 1 but for a gap.</summary>
+    public double TimeUnit => shape.Unit;
 
     /// <summary>The form of each state.</summary>
     public FitForm Form => shape.Form;
@@ -67,6 +67,7 @@ public sealed class FitResult
         document.Insert(0, "correlator", Correlator);
         document["form"] = Setting.NameOf(Form);
         document["states"] = shape.States;
+        document["time_unit"] = TimeUnit;
         document["backward"] = Backward;
         document["alternating"] = Alternating;
         document["correlated"] = Correlated;

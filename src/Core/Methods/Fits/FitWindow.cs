@@ -7,6 +7,7 @@ internal sealed class FitWindow
 {
     // An open end goes as far as the values stand so many errors from 0.
     private const double LeastSignal = 4, Rounding = 1e-6;
+    private const int SlopePoints = 3;
 
     private readonly Curve curve;
 
@@ -34,8 +35,13 @@ internal sealed class FitWindow
 
         (double? near, double? far) = Shape.IsBackward ? (options.To, options.From) : (options.From, options.To);
         int first = Array.IndexOf(all, asked[0]), end = first + asked.Length;
-        Start = near is not null ? first : AutomaticStart(all[..end]);
-        end = far is not null ? end : ClearEnd(all, Start ?? first);
+        (double? ownNear, double? ownFar) = OwnRange();
+        int ownStart = Array.FindIndex(all, point => curve.Times[point] == ownNear);
+        int ownEnd = 1 + Array.FindIndex(all, point => curve.Times[point] == ownFar);
+        bool hasOwnStart = ownStart >= 0 && ownStart + Shape.Parameters <= end;
+        Start = near is not null ? first : hasOwnStart ? ownStart : null;
+        end = far is not null ? end : near is null && hasOwnStart ? ownEnd : ClearEnd(all, Start ?? first);
+        IsChosen = near is null || far is null;
         (Times, Values) = ([.. all[..end].Select(i => curve.Times[i])], [.. all[..end].Select(i => curve.Values[i])]);
         Shape = Shape with { Alternates = form == FitForm.Exponential && Alternates(Values[(Start ?? 0)..]) };
     }
@@ -48,6 +54,9 @@ internal sealed class FitWindow
 
     /// <summary>The first point of the range; null where the fits are to choose it.</summary>
     public int? Start { get; }
+
+    /// <summary>Whether an end of the range was left open.</summary>
+    public bool IsChosen { get; }
 
     private static void RequireInside(Curve whole, double? time)
     {
@@ -80,22 +89,26 @@ internal sealed class FitWindow
             $"{which} has {points} points{folded}, and this fit has {Shape.Parameters} parameters.");
     }
 
-    private bool IsBackward(int[] asked, FitOptions options) => !curve.IsOpen
-        && (options is { From: null, To: null }
-            ? curve.Vector.Energy?.Backward ?? IsRising(asked)
-            : IsRising(asked));
+    // A correlator may fall from both ends, so the slope is that beside an end that was given.
+    private bool IsBackward(int[] asked, FitOptions options) => !curve.IsOpen && (options.From, options.To) switch
+    {
+        (null, null) => curve.Vector.Energy?.Backward ?? IsRising(asked),
+        (_, null) => IsRising([.. asked.Take(SlopePoints)]),
+        (null, _) => IsRising([.. asked.TakeLast(SlopePoints)]),
+        _ => IsRising(asked),
+    };
 
     private bool IsRising(int[] points) =>
         Math.Abs(curve.Values[points[^1]].Value) > Math.Abs(curve.Values[points[0]].Value);
 
     // That of the run's own fit, if this one has the same form.
-    private int? AutomaticStart(int[] points)
+    private (double? Near, double? Far) OwnRange()
     {
-        double? time = curve.Vector.Plateau?.From;
-        if (curve.Vector.Energy is { } own && own.Backward == Shape.IsBackward && Shape is { States: 1, Terms: 1 })
-            time = own.Backward ? own.To : own.From;
-        int start = Array.FindIndex(points, point => curve.Times[point] == time);
-        return Shape.Form == curve.OwnForm && start >= 0 && start + Shape.Parameters <= points.Length ? start : null;
+        if (Shape.Form != curve.OwnForm || Shape.Terms > 1)
+            return default;
+        if (curve.Vector.Energy is { } own && own.Backward == Shape.IsBackward)
+            return own.Backward ? (own.To, own.From) : (own.From, own.To);
+        return (curve.Vector.Plateau?.From, curve.Vector.Plateau?.To);
     }
 
     // An exponential also ends where the state from the other side takes over.

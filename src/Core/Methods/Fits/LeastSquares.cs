@@ -26,7 +26,7 @@ internal sealed record Solution(double[] Place, double[] Sizes, double[] Residua
 /// <param name="whitening">The rows of a lower triangle that makes values independent, with the error 1.</param>
 internal sealed class LeastSquares(FitShape shape, double[] times, double[][] whitening)
 {
-    private const int MostSteps = 100, GridPoints = 24;
+    private const int MostSteps = 100, GridPoints = 24, LogarithmSteps = 4;
 
     // A state is lost once it falls by so many powers of e from one point to the next. A state of a smaller gap times
     // the range is the lowest again.
@@ -66,6 +66,46 @@ internal sealed class LeastSquares(FitShape shape, double[] times, double[][] wh
     /// <summary>Whether the second state has gone as far as it may, so that the data do not hold its energy.</summary>
     public bool IsAtBound(Solution solution) =>
         solution.Place is [_, double logGap] && (logGap <= LogGaps.Low || logGap >= LogGaps.High);
+
+    /// <summary>
+    /// The fit of the logarithms, by a few linear steps. It is the right one if the noise is a factor on the values,
+    /// and differs at the second order in that noise.
+    /// </summary>
+    /// <param name="start">The linear fit.</param>
+    /// <param name="values">The values, not whitened.</param>
+    /// <param name="isClear">Whether each stands clear of its noise. The others stay linear.</param>
+    public Solution OfLogarithms(Solution start, double[] values, bool[] isClear)
+    {
+        for (int step = 0; step < LogarithmSteps; step++)
+        {
+            double[] fitted = Array.ConvertAll(times, time => ValueAt(start, time));
+            double[] ratios =
+                [.. values.Select((value, i) => isClear[i] && value / fitted[i] > 0 ? value / fitted[i] : double.NaN)];
+            double[] Scaled(double[] row) =>
+                [.. row.Select((weight, i) => ratios[i] > 0 ? weight * ratios[i] : weight)];
+            var relative = new LeastSquares(shape, times, Array.ConvertAll(whitening, Scaled));
+            start = relative.Follow(start, relative.Whitened(
+                [.. values.Select((value, i) => ratios[i] > 0 ? fitted[i] * (1 + Math.Log(ratios[i])) : value)]));
+        }
+
+        return start;
+    }
+
+    /// <summary>Orthonormal directions of whitened data, in which a change of the parameters moves the fit.</summary>
+    public double[][] Tangents(Solution at)
+    {
+        IEnumerable<double> energies = at.Energies.SelectMany(energy => (double[])[energy, energy + 1e-4 / span]);
+        double[][] tangents = [.. Terms(energies)];
+        for (int i = 0; i < tangents.Length; i++)
+        {
+            foreach (double[] earlier in tangents[..i])
+                Subtract(tangents[i], Linearized.Dot(earlier, tangents[i]), earlier);
+            double norm = Math.Sqrt(Linearized.Dot(tangents[i], tangents[i]));
+            tangents[i] = Array.ConvertAll(tangents[i], part => norm > 0 ? part / norm : 0);
+        }
+
+        return tangents;
+    }
 
     /// <summary>The amplitude of each state at its source.</summary>
     public double[] Amplitudes(Solution solution) =>
@@ -113,11 +153,7 @@ internal sealed class LeastSquares(FitShape shape, double[] times, double[][] wh
     private Solution At(double[] place, double[] data)
     {
         place = [.. place.Select(Bounded)];
-        List<double[]> terms = [.. Solution.EnergiesAt(place).Select(
-            energy => Whitened(Array.ConvertAll(times, time => shape.State(energy, time, near))))];
-        if (shape.HasConstant)
-            terms.Add(Whitened(Array.ConvertAll(times, _ => 1.0)));
-
+        List<double[]> terms = Terms(Solution.EnergiesAt(place));
         double[] residuals = [.. data], sizes = new double[terms.Count];
         double[,] overlaps = new double[terms.Count, terms.Count];
         for (int i = 0; i < terms.Count; i++)
@@ -135,6 +171,18 @@ internal sealed class LeastSquares(FitShape shape, double[] times, double[][] wh
         }
 
         return new(place, sizes, residuals);
+    }
+
+    private double ValueAt(Solution fit, double time) => (shape.HasConstant ? fit.Sizes[^1] : 0)
+        + fit.Energies.Zip(fit.Sizes, (energy, size) => size * shape.State(energy, time, near)).Sum();
+
+    private List<double[]> Terms(IEnumerable<double> energies)
+    {
+        List<double[]> terms =
+            [.. energies.Select(energy => Whitened(Array.ConvertAll(times, time => shape.State(energy, time, near))))];
+        if (shape.HasConstant)
+            terms.Add(Whitened(Array.ConvertAll(times, _ => 1.0)));
+        return terms;
     }
 
     private double Bounded(double value, int parameter) =>

@@ -29,7 +29,7 @@ public sealed class RangeFit
     /// <summary>The constant, or null if none was fitted.</summary>
     public Estimate? Constant { get; internal init; }
 
-    /// <summary>The χ² of the fit.</summary>
+    /// <summary>The least χ² of the range.</summary>
     public double Chi2 { get; internal init; }
 
     /// <summary>The points less the parameters.</summary>
@@ -37,6 +37,9 @@ public sealed class RangeFit
 
     /// <summary>The chance of so large a χ² if the form is right; NaN with no degree of freedom.</summary>
     public double Probability { get; internal init; }
+
+    /// <summary>Whether that chance is below 0.01.</summary>
+    public bool IsPoor => Probability < 0.01;
 
     /// <summary>The lowest energy, or the constant if there is no state.</summary>
     public Estimate Value => Energies is [var lowest, ..] ? lowest : Constant!;

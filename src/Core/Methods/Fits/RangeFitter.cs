@@ -32,22 +32,30 @@ internal sealed class RangeFitter(FitShape shape, double[] times, Resamples data
 
         // Correlators reach 1e-200, and the weights of the points are their inverses.
         double scale = data.Errors[first];
-        double[] means = [.. data.Means[first..].Select(mean => mean / scale)];
         var squares = new LeastSquares(shape, times[first..], whitening);
-        double[] whitened = squares.Whitened(means);
-        Solution best = squares.Search(whitened);
-
+        double[] means = [.. data.Means[first..].Select(mean => mean / scale)], whitened = squares.Whitened(means);
         double[] NoiseOf(double[] deviations) =>
             squares.Whitened([.. deviations.Zip(data.Errors, (size, error) => size * error / scale).Skip(first)]);
-        double[][] noises = Array.ConvertAll(data.Deviations, NoiseOf);
-        Solution[] samples = Array.ConvertAll(
-            noises, noise => squares.Follow(best, [.. whitened.Zip(noise, (value, change) => value + change)]));
 
-        int dof = means.Length - shape.Parameters;
-        Estimate Of(Func<Solution, double> read) => new(read(best), Widening(dof) * Spread(samples.Select(read)));
+        Solution least = squares.Search(whitened);
+        var own = SelfWeighting.Of(
+            Enumerable.Range(0, isCorrelated ? data.Blocks : 0).Select(block => NoiseOf(data.Block(block))),
+            squares.Tangents(least));
+        double[] fair = Sum(whitened, own.Shift);
+        double[][] noises = Array.ConvertAll(data.Deviations, NoiseOf);
+        Solution best = squares.Follow(least, fair);
+        Solution[] samples = Array.ConvertAll(noises, noise => squares.Follow(best, Sum(fair, noise)));
+
+        // The data do not say whether noise is a sum or a factor, so the errors cover both. A number that no sample
+        // moves is not held by the data.
+        bool[] isClear = [.. data.Means.Zip(data.Errors, (mean, error) => Math.Abs(mean) > 2 * error).Skip(first)];
+        Solution other = isCorrelated && shape.States > 0 ? squares.OfLogarithms(best, means, isClear) : best;
+        Estimate Of(Func<Solution, double> read) => new(read(best), Spread(samples.Select(read)) is > 0 and var spread
+            ? double.Hypot(own.Widening * spread, read(other) - read(best))
+            : double.NaN);
         Estimate[] OfStates(Func<Solution, double[]> read) => [.. read(best).Select((value, state) =>
             state > 0 && squares.IsAtBound(best) ? new(value, double.NaN) : Of(one => read(one)[state]))];
-        double Value(Solution one) => shape.States > 0 ? one.Place[0] : scale * one.Sizes[0];
+        int dof = whitened.Length - shape.Parameters;
         return new(shape)
         {
             From = times[first..].Min(),
@@ -55,12 +63,12 @@ internal sealed class RangeFitter(FitShape shape, double[] times, Resamples data
             Energies = OfStates(one => one.Energies),
             Amplitudes = OfStates(one => [.. squares.Amplitudes(one).Select(amplitude => scale * amplitude)]),
             Constant = shape.HasConstant ? Of(one => scale * one.Sizes[^1]) : null,
-            Chi2 = best.Chi2,
+            Chi2 = least.Chi2,
             DegreesOfFreedom = dof,
             Probability = dof == 0 ? double.NaN
-                : isCorrelated ? Hotelling(best.Chi2, dof)
-                : ShareAbove(squares, best, whitened, noises),
-            Resampled = Array.ConvertAll(samples, Value),
+                : isCorrelated ? Hotelling(least.Chi2, dof)
+                : ShareAbove(squares, least, whitened, noises),
+            Resampled = Array.ConvertAll(samples, one => shape.States > 0 ? one.Place[0] : scale * one.Sizes[0]),
         };
     }
 
@@ -71,6 +79,8 @@ internal sealed class RangeFitter(FitShape shape, double[] times, Resamples data
         return (SortedArrayStatistics.Quantile(sorted, 0.8413) - SortedArrayStatistics.Quantile(sorted, 0.1587)) / 2;
     }
 
+    private static double[] Sum(double[] values, double[] changes) => [.. values.Zip(changes, (a, b) => a + b)];
+
     // A χ² without correlations follows no table. So the noise of each sample is put on the fitted function.
     private static double ShareAbove(LeastSquares squares, Solution best, double[] whitened, double[][] noises) =>
         noises.Average(noise => squares.Follow(best, [.. noise.Select(
@@ -79,9 +89,6 @@ internal sealed class RangeFitter(FitShape shape, double[] times, Resamples data
     // With a covariance from n blocks, χ² follows Hotelling's T².
     private double Hotelling(double chi2, int dof) =>
         SpecialFunctions.BetaRegularized((data.Blocks - dof) / 2.0, dof / 2.0, data.Blocks / (data.Blocks + chi2));
-
-    // A fit trusts the directions whose variance is low by chance, and so do samples from the same blocks.
-    private double Widening(int dof) => (data.Blocks - 1.0) / (data.Blocks - 1 - (isCorrelated ? dof : 0));
 
     private double[][]? Whitening(int first)
     {

@@ -49,6 +49,10 @@ internal sealed class Resamples
     /// <summary>For each sample and value, its distance from the mean in errors.</summary>
     public double[][] Deviations { get; }
 
+    /// <summary>What one block adds to each mean, in errors.</summary>
+    public double[] Block(int block) =>
+        [.. directions.Zip(noiseShares, (direction, share) => share * direction[block])];
+
     public double Correlation(int i, int j) =>
         i == j ? 1 : noiseShares[i] * noiseShares[j] * Linearized.Dot(directions[i], directions[j]);
 

@@ -5,7 +5,7 @@ namespace FastHS.MonteCarlo;
 /// <summary>The ways in which an estimator misleads near a zero of the determinant.</summary>
 internal static class EstimatorWarnings
 {
-    public const string BiasedCode = "plain-estimator-biased";
+    public const string BiasedCode = "plain-estimator-biased", NoMeanCode = "no-mean";
 
     /// <summary>Below this a product is about to lose its digits.</summary>
     public const double Smallest = 1e-290;
@@ -19,7 +19,7 @@ internal static class EstimatorWarnings
 
     /// <summary>The mean is known not to exist. All results with one reason share the message.</summary>
     public static Warning NoMean(string name, string reason) => new(
-        "no-mean",
+        NoMeanCode,
         name,
         $"This has no mean, so the value shown is only the average of these samples, with no error bar. {reason}");
 

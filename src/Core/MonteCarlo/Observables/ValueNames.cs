@@ -21,7 +21,9 @@ internal sealed class ValueNames(IEnumerable<string> scalars, IReadOnlyList<Vect
         if (Named(name) is { } whole)
             return $"{name} is a vector. {ElementName.Describe(whole)}";
         string[] elements = vectors is [] ? [] : [$"an element of {Wording.Or(vectors.Select(one => one.Name))}"];
-        string hint = vectors is [] && name.Contains('[') ? " It has no vectors; --measure adds them." : "";
+        string hint = vectors is not [] ? " --measure may add others."
+            : name.Contains('[') ? " It has no vectors; --measure adds them."
+            : "";
         return $"This run has no observable '{name}': use {Wording.Or([.. plain, .. elements])}.{hint}";
     }
 

@@ -57,7 +57,7 @@ internal sealed class BinExport
             .. all.Select(one => new BinnedVector(
                 one.Name, one.Coordinates, [.. one.Parts.Select(part => new BinnedPart(part, Bins))], one.Time)
             {
-                HasCovariance = options.Covariance && one.Parts[0].Count < Bins
+                HasCovariance = options.Covariance && one.Parts[0].Count < Bins && result.HasMean(one.Name)
                     && (one.Time is not null || one.Parts[0].Count <= MostElements),
             }),
         ];
@@ -89,8 +89,8 @@ internal sealed class BinExport
 
         if (covariance && Those(vector => !vector.HasCovariance) is { } large)
         {
-            yield return $"There is no covariance of {large}: it needs more bins than elements, and is written for "
-                + Invariant($"{MostElements} elements at most.");
+            yield return $"There is no covariance of {large}: it needs a mean, and more bins than elements, and is "
+                + Invariant($"written for {MostElements} elements at most.");
         }
 
         if (Those(vector => vector.HasCovariance && Bins < 2 * vector.Size) is { } poor)

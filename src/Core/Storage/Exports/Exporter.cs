@@ -238,6 +238,10 @@ internal sealed class Exporter(ExportSource run, bool raw, BinOptions? binning)
             yield return "These are the real parts. --raw gives the imaginary parts too.";
         if (vectors is { BinSize: > 1 })
             yield return Invariant($"Each row of the vectors is the mean of {vectors.BinSize:N0} samples.");
+        string[] meanless =
+            [.. run.Result.Series.Keys.Concat(run.Result.Vectors.Keys).Where(name => !run.Result.HasMean(name))];
+        if (meanless.Length > 0)
+            yield return $"No mean exists for {Wording.And(meanless)}, so no error from these samples holds.";
         if (run.SeriesNote is { } note)
             yield return note;
     }

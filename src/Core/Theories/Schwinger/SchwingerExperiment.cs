@@ -42,7 +42,7 @@ internal sealed class SchwingerExperiment : ModelExperiment, IHasWholeNumbers, I
 
     public bool IsPlain => Options.Estimator == Estimator.Plain;
 
-    /// <summary>Whether the chains sample the <see cref="MesonSectors{T}"/>, which only quarks of the sea need.</summary>
+    /// <summary>Whether the chains sample the <see cref="MesonSectors{T}"/>. Valence quarks have none.</summary>
     public bool IsMixture => Options.Measure is not null && !IsPlain && Quark.IsInSea;
 
     /// <summary>Whether each chain learns a <see cref="ChargeFactor{T}"/>. One or two sites have no charge.</summary>

@@ -22,7 +22,8 @@ internal sealed class MeasuredQuark(SchwingerModel model, Field field)
     public bool IsSingleWithPoles => model.MeasuredFlavors == 1 && HasPoles;
 
     /// <summary>The tail of their observables where they are not in the weight.</summary>
-    public KnownTail ValenceTail => HasPoles ? KnownTail.NoMean : Gap == 0 ? KnownTail.Unknown : KnownTail.Finite;
+    public KnownTail ValenceTail =>
+        HasPoles ? KnownTail.NoMean : model.MeasuredMass is 0 or -4 ? KnownTail.Unknown : KnownTail.Finite;
 
     public string ValenceAdvice => HasPoles
         ? "The measured quarks are not in the weight, so nothing cancels the poles that they have at a negative mass. "

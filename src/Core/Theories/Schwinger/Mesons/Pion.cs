@@ -18,6 +18,6 @@ internal sealed class Pion(SchwingerExperiment run) : Measurement
     private static Pion Create(SchwingerExperiment run) => run.Model.MeasuredFlavors != 1 || run.HasMesons
         ? new(run)
         : throw new InvalidInputException(
-            "The pion needs two flavours with the first mass: use --flavors 2 or more, and give that mass twice if "
+            "The pion needs two flavours with the measured mass: use --flavors 2 or more, and give that mass twice if "
             + "there are several. For a single flavour, use --measure mesons.");
 }
