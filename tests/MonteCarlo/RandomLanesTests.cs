@@ -18,6 +18,17 @@ public class RandomLanesTests
     }
 
     [Fact]
+    public void FillingASpanDrawsTheSameNumbers()
+    {
+        RandomLanes<Lanes1> filled = new() { [0] = RandomState.For(3, 0) }, drawn = filled;
+        double[] numbers = new double[37];
+        filled.Fill(0, numbers);
+        foreach (double number in numbers)
+            Assert.Equal(drawn.Uniform()[0], number);
+        Assert.Equal(drawn[0], filled[0]);
+    }
+
+    [Fact]
     public void NeighbouringSeedsAndChainsShareNoNumbers()
     {
         HashSet<double> seen = [];

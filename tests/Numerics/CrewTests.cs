@@ -28,6 +28,31 @@ public class CrewTests
         Assert.Equal(2, work.Met);
     }
 
+    [Theory]
+    [InlineData(2, 1, 8)]
+    [InlineData(3, 100, 8)]
+    [InlineData(8, 577, 16)]
+    [InlineData(8, 9, 1)]
+    public void RangesCoverEveryItemOnce(int threads, int count, int multiple)
+    {
+        int[] visits = new int[count], starts = new int[Crew.MaxThreads];
+        using var crew = new Crew(threads);
+        Crew.Split(new Visits(visits, starts), count, multiple, Crew.LeastShared);
+        Assert.All(visits, visit => Assert.Equal(1, visit));
+        Assert.All(starts, start => Assert.Equal(0, start % multiple));
+        Assert.Equal(count > multiple, starts[1] > 0);
+    }
+
+    private readonly struct Visits(int[] visits, int[] starts) : IRangeWork
+    {
+        public void Run(int first, int end, int part)
+        {
+            starts[part] = first;
+            for (int item = first; item < end; item++)
+                Interlocked.Increment(ref visits[item]);
+        }
+    }
+
     private sealed class Counter : IDivisibleWork
     {
         public int[] Counts { get; } = new int[7];

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Runtime.CompilerServices;
 
 namespace FastHS.Numerics;
 
@@ -6,6 +7,15 @@ namespace FastHS.Numerics;
 internal interface IDivisibleWork
 {
     void Run(int part);
+}
+
+/// <summary>Work on independent items, such as the columns of a matrix.</summary>
+internal interface IRangeWork
+{
+    /// <param name="first">The first item.</param>
+    /// <param name="end">The one after the last.</param>
+    /// <param name="part">Below <see cref="Crew.MaxThreads"/>, and used by no other thread meanwhile.</param>
+    void Run(int first, int end, int part);
 }
 
 /// <summary>
@@ -16,6 +26,9 @@ internal sealed class Crew : IDisposable
 {
     /// <summary>The largest pieces have few more parts than this.</summary>
     public const int MaxThreads = 8;
+
+    /// <summary>The multiply-adds, or their time in other work, below which a task is not worth sharing.</summary>
+    public const long LeastShared = 1 << 19;
 
     // Waking a thread takes as long as a part, so a helper stays awake for this long after its last one.
     private static readonly TimeSpan Patience = TimeSpan.FromMilliseconds(1);
@@ -45,11 +58,28 @@ internal sealed class Crew : IDisposable
     /// <summary>The helpers of this thread, if it has any.</summary>
     public static Crew? Current => current;
 
+    /// <summary>Runs some items, shared out among this thread's crew if it has one and that pays.</summary>
+    /// <param name="work">The work.</param>
+    /// <param name="count">The number of items.</param>
+    /// <param name="multiple">Each range but the last has a multiple of this many.</param>
+    /// <param name="cost">That of all items, as <see cref="LeastShared"/> counts it.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Split<TWork>(in TWork work, int count, int multiple, long cost)
+        where TWork : struct, IRangeWork
+    {
+        if (cost >= LeastShared && current is { } crew)
+            Ranges<TWork>.Run(crew, work, count, multiple);
+        else
+            work.Run(0, count, 0);
+    }
+
     /// <summary>
     /// Runs the parts, those with high numbers first, and returns when all are done. Allocates nothing.
     /// </summary>
     public void Share(IDivisibleWork work, int parts)
     {
+        // A part is never shared out again.
+        current = null;
         this.work = work;
         unfinished = parts;
         Interlocked.Exchange(ref untaken, parts);
@@ -61,6 +91,7 @@ internal sealed class Crew : IDisposable
 
         for (SpinWait wait = default; Volatile.Read(ref unfinished) > 0;)
             wait.SpinOnce(sleep1Threshold: -1);
+        current = this;
     }
 
     public void Dispose()
@@ -103,5 +134,28 @@ internal sealed class Crew : IDisposable
                     Thread.Yield();
             }
         }
+    }
+
+    /// <summary>One range for each thread. A thread keeps one of these for each kind of work.</summary>
+    private sealed class Ranges<TWork> : IDivisibleWork
+        where TWork : struct, IRangeWork
+    {
+        [ThreadStatic]
+        private static Ranges<TWork>? kept;
+
+        private TWork work;
+        private int count, size;
+
+        [MethodImpl(MethodImplOptions.NoInlining)]
+        public static void Run(Crew crew, TWork work, int count, int multiple)
+        {
+            Ranges<TWork> ranges = kept ??= new();
+            int step = multiple * (crew.helpers.Length + 1);
+            (ranges.work, ranges.count, ranges.size) = (work, count, (count + step - 1) / step * multiple);
+            crew.Share(ranges, (count + ranges.size - 1) / ranges.size);
+            ranges.work = default;
+        }
+
+        public void Run(int part) => work.Run(part * size, Math.Min(count, (part + 1) * size), part);
     }
 }

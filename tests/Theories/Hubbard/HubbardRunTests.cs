@@ -44,6 +44,31 @@ public class HubbardRunTests
     }
 
     [Theory]
+    [InlineData("--size 18 --mu -0.5 --beta 1.2", "managed-4")]
+    [InlineData("--size 18 --mu -0.5 --beta 1.2", "openblas")]
+    [InlineData("--size 18 --beta 1.2", "mkl")]
+    [InlineData("--lattice honeycomb --size 10 --twist 0.3,0 --beta 0.6", "managed-8")]
+    [InlineData("--size 16 --projection 0.6", "managed-2")]
+    public void AChainGetsTheSameBitsWithAnyCrew(string point, string backend)
+    {
+        Lapack lapack = Numerics.Backends.Get(backend);
+        var options = new SamplingOptions { Chains = 1, Warmup = 0, Lapack = lapack.Name, Lanes = lapack.Lanes };
+        Experiment experiment = Simulation.Plan(HubbardOptions.ModelOf(point), options);
+        RunResult RunWith(int threads)
+        {
+            Chain[] chains = experiment.CreateChains();
+            using var crew = new Crew(threads);
+            using ISampler sampler = experiment.CreateSampler(1);
+            sampler.Advance(chains, 3, default);
+            return experiment.Summarize(chains);
+        }
+
+        RunResult alone = RunWith(1), helped = RunWith(3);
+        Assert.Equal(alone.Observables, helped.Observables);
+        Assert.Equal(alone.Drift, helped.Drift);
+    }
+
+    [Theory]
     [InlineData("--size 3x2 --beta 2")]
     [InlineData("--size 3x2 --beta 6")]
     [InlineData($"--size 5x1 --twist 1 --beta 6 --operator charge:{HubbardOptions.Ring},spin:{HubbardOptions.Ring}")]

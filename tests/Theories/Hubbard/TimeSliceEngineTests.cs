@@ -16,7 +16,8 @@ public class TimeSliceEngineTests
     {
         Lapack lapack = Numerics.Backends.Get(backend);
         (int, int)[] sizes = [(1, 1), (2, 1), (1, 3), (2, 2), (4, 4), (5, 3), (8, 5), (6, 7), (2, 13)];
-        foreach ((int lx, int ly) in sizes)
+        (int, int)[] wholeGroups = [(5, 2), (3, 4), (14, 1), (8, 2)];
+        foreach ((int lx, int ly) in sizes.Concat(wholeGroups))
             Simd.Run(lapack.Lanes, new PlainComparison<double>(Sliced(Rectangle(lx, ly)), lapack));
         Assert.Equal(-Adjacency(5, 3), HoppingOf(Sliced(Rectangle(5, 3))));
     }
@@ -36,6 +37,31 @@ public class TimeSliceEngineTests
             [new(UnitCell.Honeycomb(), 3) { Flux = 2 }, new(UnitCell.Square(), 3, 1) { Twist = [1] }];
         foreach (HubbardLattice complex in others.Append(twisted))
             Simd.Run(lapack.Lanes, new PlainComparison<Complex>(Sliced(complex), lapack));
+    }
+
+    /// <summary>Odd and even axes, with and without a mirror, real and complex.</summary>
+    [Theory]
+    [InlineData("--size 6 --t-prime -0.25")]
+    [InlineData("--size 5x7 --t-prime 0.3 --boundary periodic,open")]
+    [InlineData("--size 7x5 --t-prime 0.3 --boundary open,periodic")]
+    [InlineData("--lattice triangular --size 8x7")]
+    [InlineData("--lattice triangular --size 7")]
+    [InlineData("--lattice honeycomb --size 6x4")]
+    [InlineData("--lattice kagome --size 3x6")]
+    [InlineData("--lattice honeycomb --size 4 --twist 0.3,0")]
+    public void SoDoesEveryStepByWavesAlongAnAxis(string options)
+    {
+        Cluster cluster = HubbardOptions.ModelOf($"{options} --beta 1").Cluster;
+        Assert.Equal(3, HoppingStage.Of(cluster, 0.1).Length);
+        var system = new SliceSystem(cluster, 5, 0.15, 0.6, -0.4);
+        foreach (int lanes in new[] { 2, 4, 8 })
+        {
+            Lapack lapack = Lapack.Select("managed", lanes);
+            if (cluster.Hopping.IsReal)
+                Simd.Run(lanes, new PlainComparison<double>(system, lapack));
+            else
+                Simd.Run(lanes, new PlainComparison<Complex>(system, lapack));
+        }
     }
 
     [Theory]

@@ -26,6 +26,9 @@ internal readonly record struct RandomState(ulong S0, ulong S1, ulong S2, ulong 
 internal struct RandomLanes<TLanes>
     where TLanes : unmanaged, ILanes<TLanes>
 {
+    private const ulong OneBits = 0x3FF0_0000_0000_0000;
+    private const double BelowOne = 1 - 1.0 / (1L << 53);
+
     private TLanes s0, s1, s2, s3;
 
     public RandomState this[int lane]
@@ -45,7 +48,27 @@ internal struct RandomLanes<TLanes>
         s1 = b ^ c;
         s2 = c ^ (b << 17);
         s3 = (d << 45) | (d >>> 19);
-        return ((bits >>> 12) | 1.0) - (1 - 1.0 / (1L << 53));
+        return ((bits >>> 12) | 1.0) - BelowOne;
+    }
+
+    /// <summary>The next numbers of a single stream. Its integer registers are twice as quick as one lane.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Fill(int lane, Span<double> uniforms)
+    {
+        ulong a = Word(ref s0, lane), b = Word(ref s1, lane), c = Word(ref s2, lane), d = Word(ref s3, lane);
+        foreach (ref double uniform in uniforms)
+        {
+            ulong bits = ulong.RotateLeft(a + d, 23) + a, shifted = b << 17;
+            c ^= a;
+            d ^= b;
+            a ^= d;
+            b ^= c;
+            c ^= shifted;
+            d = ulong.RotateLeft(d, 45);
+            uniform = BitConverter.UInt64BitsToDouble((bits >> 12) | OneBits) - BelowOne;
+        }
+
+        this[lane] = new(a, b, c, d);
     }
 
     /// <summary>Standard normal, by the Box-Muller transform.</summary>

@@ -2,7 +2,7 @@ namespace FastHS.Numerics;
 
 /// <summary>
 /// A register of doubles. Kernels are written once against this and compiled for each width.
-/// Every operation but <see cref="Sum"/> and <see cref="SwapPairs"/> acts lane by lane and rounds alike at every width.
+/// Every operation but <see cref="Sum"/> and the shuffles acts lane by lane and rounds alike at every width.
 /// A mask has all bits of a lane set, or none.
 /// </summary>
 internal interface ILanes<T> : IEntry<T>
@@ -52,6 +52,9 @@ internal interface ILanes<T> : IEntry<T>
 
     static abstract T Abs(T a);
 
+    /// <summary>The larger, in one instruction. With a NaN or two zeros it depends on the processor.</summary>
+    static abstract T MaxNative(T a, T b);
+
     /// <summary>The mask a &lt; b; clear where either is NaN.</summary>
     static abstract T LessThan(T a, T b);
 
@@ -66,4 +69,14 @@ internal interface ILanes<T> : IEntry<T>
 
     /// <summary>Exchanges neighbouring lanes: the real and imaginary parts of packed complex numbers.</summary>
     static abstract T SwapPairs(T a);
+
+    /// <summary>Lane i gets lane i xor mask, for a mask below <see cref="Count"/>.</summary>
+    static abstract T Permute<TMask>(T a)
+        where TMask : struct, ICount;
+
+    /// <summary>
+    /// A step of a transposition: exchanges lane i + d of a with lane i of b, wherever i lacks the bit d.
+    /// </summary>
+    static abstract void Exchange<TDistance>(ref T a, ref T b)
+        where TDistance : struct, ICount;
 }

@@ -22,6 +22,18 @@ internal static class LaneMath
     public static T Max<T>(T a, T b)
         where T : unmanaged, ILanes<T> => T.Select(T.LessThan(a, b), b, a);
 
+    /// <summary>The largest lane, where none is NaN.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double Largest<T>(T lanes)
+        where T : unmanaged, ILanes<T>
+    {
+        if (T.Count > 4)
+            lanes = LargerOfPairs<T, Four>(lanes);
+        if (T.Count > 2)
+            lanes = LargerOfPairs<T, Two>(lanes);
+        return T.Count > 1 ? LargerOfPairs<T, One>(lanes)[0] : lanes[0];
+    }
+
     /// <summary>
     /// The power of two that scales a finite x &gt; 0 into [1, 2): a change of scale without a division or a rounding.
     /// </summary>
@@ -105,4 +117,14 @@ internal static class LaneMath
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static T Cubic<T>(T x, T square, double c0, double c1, double c2, double c3)
         where T : unmanaged, ILanes<T> => T.MultiplyAdd(T.MultiplyAdd(x, c3, c2), square, T.MultiplyAdd(x, c1, c0));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static T LargerOfPairs<T, TDistance>(T lanes)
+        where T : unmanaged, ILanes<T>
+        where TDistance : struct, ICount
+    {
+        T others = lanes;
+        T.Exchange<TDistance>(ref lanes, ref others);
+        return T.MaxNative(lanes, others);
+    }
 }

@@ -85,6 +85,9 @@ internal readonly struct Lanes1(double value) : ILanes<Lanes1>
     public static Lanes1 Abs(Lanes1 a) => Math.Abs(a.v);
 
     [MethodImpl(Inline)]
+    public static Lanes1 MaxNative(Lanes1 a, Lanes1 b) => double.MaxNative(a.v, b.v);
+
+    [MethodImpl(Inline)]
     public static Lanes1 LessThan(Lanes1 a, Lanes1 b) => Low(Vector128.LessThan(a.Wide, b.Wide));
 
     [MethodImpl(Inline)]
@@ -105,4 +108,12 @@ internal readonly struct Lanes1(double value) : ILanes<Lanes1>
 
     [MethodImpl(Inline)]
     private static Lanes1 Low(Vector128<double> wide) => new(wide.ToScalar());
+
+    [MethodImpl(Inline)]
+    public static Lanes1 Permute<TMask>(Lanes1 a)
+        where TMask : struct, ICount => a;
+
+    [MethodImpl(Inline)]
+    public static void Exchange<TDistance>(ref Lanes1 a, ref Lanes1 b)
+        where TDistance : struct, ICount => throw new NotSupportedException("One lane has nothing to exchange.");
 }

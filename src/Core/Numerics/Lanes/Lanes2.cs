@@ -78,6 +78,9 @@ internal readonly struct Lanes2(Vector128<double> value) : ILanes<Lanes2>
     public static Lanes2 Abs(Lanes2 a) => new(Vector128.Abs(a.v));
 
     [MethodImpl(Inline)]
+    public static Lanes2 MaxNative(Lanes2 a, Lanes2 b) => new(Vector128.MaxNative(a.v, b.v));
+
+    [MethodImpl(Inline)]
     public static Lanes2 LessThan(Lanes2 a, Lanes2 b) => new(Vector128.LessThan(a.v, b.v));
 
     [MethodImpl(Inline)]
@@ -95,4 +98,18 @@ internal readonly struct Lanes2(Vector128<double> value) : ILanes<Lanes2>
 
     [MethodImpl(Inline)]
     public static Lanes2 SwapPairs(Lanes2 a) => new(Vector128.Shuffle(a.v, Vector128.Create(1L, 0)));
+
+    [MethodImpl(Inline)]
+    public static Lanes2 Permute<TMask>(Lanes2 a)
+        where TMask : struct, ICount =>
+        new(Vector128.Shuffle(a.v, Vector128<long>.Indices ^ Vector128.Create((long)TMask.Value)));
+
+    [MethodImpl(Inline)]
+    public static void Exchange<TDistance>(ref Lanes2 a, ref Lanes2 b)
+        where TDistance : struct, ICount
+    {
+        Vector128<double> x = a.v, y = b.v;
+        a = new(x.WithElement(1, y[0]));
+        b = new(y.WithElement(0, x[1]));
+    }
 }

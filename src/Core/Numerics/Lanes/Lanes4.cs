@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace FastHS.Numerics;
 
@@ -78,6 +79,9 @@ internal readonly struct Lanes4(Vector256<double> value) : ILanes<Lanes4>
     public static Lanes4 Abs(Lanes4 a) => new(Vector256.Abs(a.v));
 
     [MethodImpl(Inline)]
+    public static Lanes4 MaxNative(Lanes4 a, Lanes4 b) => new(Vector256.MaxNative(a.v, b.v));
+
+    [MethodImpl(Inline)]
     public static Lanes4 LessThan(Lanes4 a, Lanes4 b) => new(Vector256.LessThan(a.v, b.v));
 
     [MethodImpl(Inline)]
@@ -95,4 +99,25 @@ internal readonly struct Lanes4(Vector256<double> value) : ILanes<Lanes4>
 
     [MethodImpl(Inline)]
     public static Lanes4 SwapPairs(Lanes4 a) => new(Vector256.Shuffle(a.v, Vector256.Create(1L, 0, 3, 2)));
+
+    [MethodImpl(Inline)]
+    public static Lanes4 Permute<TMask>(Lanes4 a)
+        where TMask : struct, ICount =>
+        new(Vector256.Shuffle(a.v, Vector256<long>.Indices ^ Vector256.Create((long)TMask.Value)));
+
+    [MethodImpl(Inline)]
+    public static void Exchange<TDistance>(ref Lanes4 a, ref Lanes4 b)
+        where TDistance : struct, ICount
+    {
+        Vector256<double> x = a.v, y = b.v;
+        if (TDistance.Value == 1)
+        {
+            a = new(Avx.IsSupported ? Avx.UnpackLow(x, y) : Vector256.Create(x[0], y[0], x[2], y[2]));
+            b = new(Avx.IsSupported ? Avx.UnpackHigh(x, y) : Vector256.Create(x[1], y[1], x[3], y[3]));
+            return;
+        }
+
+        a = new(Vector256.Create(x.GetLower(), y.GetLower()));
+        b = new(Avx.IsSupported ? Avx.Permute2x128(x, y, 0x31) : Vector256.Create(x.GetUpper(), y.GetUpper()));
+    }
 }

@@ -55,13 +55,34 @@ internal sealed unsafe class Lapack(string name, NativeLapack? native, int lanes
         where T : unmanaged, INumberBase<T>
     {
         if (native is not null)
-            native.Gemm(c.Rows, c.Columns, a.Columns, a.Pointer, (int)a.Stride, b.Pointer, (int)b.Stride, true,
-                c.Pointer, (int)c.Stride);
+            Crew.Split(new Panels<T>(native, c, a, b), Panels<T>.CountIn(c), 1, (long)c.Rows * c.Columns * a.Columns);
         else if (Lanes == 8)
             Product<Lanes8, T>.SubtractTransposed(c, a, b);
         else if (Lanes == 4)
             Product<Lanes4, T>.SubtractTransposed(c, a, b);
         else
             Product<Lanes2, T>.SubtractTransposed(c, a, b);
+    }
+
+    /// <summary>A library rounds by the sizes that it is given, so C is cut alike for any number of threads.</summary>
+    private readonly struct Panels<T>(NativeLapack native, MatrixView<T> c, MatrixView<T> a, MatrixView<T> b)
+        : IRangeWork
+        where T : unmanaged, INumberBase<T>
+    {
+        // Each panel packs A again.
+        private const int LeastWidth = 128;
+
+        public static int CountIn(in MatrixView<T> c) =>
+            1 << BitOperations.Log2((uint)Math.Min(c.Columns / LeastWidth, Crew.MaxThreads));
+
+        public void Run(int first, int end, int part)
+        {
+            for (int panel = first; panel < end; panel++)
+            {
+                int start = panel * c.Columns / CountIn(c), width = (panel + 1) * c.Columns / CountIn(c) - start;
+                native.Gemm(c.Rows, width, a.Columns, a.Pointer, (int)a.Stride, b.At(start, 0), (int)b.Stride, true,
+                    c.At(0, start), (int)c.Stride);
+            }
+        }
     }
 }

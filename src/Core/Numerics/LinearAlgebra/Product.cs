@@ -22,12 +22,17 @@ internal static unsafe class Product<TLanes, T>
 
     /// <summary>C ← C − A·B.</summary>
     public static void Subtract(in MatrixView<T> c, in MatrixView<T> a, in MatrixView<T> b) =>
-        Blocks(c, a, b.Pointer, 1, b.Stride, lower: false);
+        Shared(c, a, b.Pointer, 1, b.Stride);
 
     /// <summary>C ← C − A·Bᵀ. With <paramref name="lower"/>, elements above the diagonal may be left out.</summary>
     public static void SubtractTransposed(
-        in MatrixView<T> c, in MatrixView<T> a, in MatrixView<T> b, bool lower = false) =>
-        Blocks(c, a, b.Pointer, b.Stride, 1, lower);
+        in MatrixView<T> c, in MatrixView<T> a, in MatrixView<T> b, bool lower = false)
+    {
+        if (lower)
+            Blocks(c, a, b.Pointer, b.Stride, 1, lower: true);
+        else
+            Shared(c, a, b.Pointer, b.Stride, 1);
+    }
 
     /// <summary>Multiplies a column, and its padding, by a number.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -37,6 +42,16 @@ internal static unsafe class Product<TLanes, T>
         TLanes real = z.Real, imaginary = z.Imaginary;
         for (var x = (TLanes*)column; x < column + rows; x++)
             *x = Scalar.IsComplex<T>() ? TLanes.MultiplyAdd(Scalar.TimesI(*x), imaginary, *x * real) : *x * real;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Shared(in MatrixView<T> c, in MatrixView<T> a, T* b, nint bDown, nint bAcross)
+    {
+        long cost = (long)c.Rows * c.Columns * a.Columns;
+        if (cost < Crew.LeastShared)
+            Blocks(c, a, b, bDown, bAcross, lower: false);
+        else
+            Crew.Split(new ColumnsOfC(c, a, b, bDown, bAcross), c.Columns, Matrix.RowGroup, cost);
     }
 
     [MethodImpl(Hot)]
@@ -67,6 +82,12 @@ internal static unsafe class Product<TLanes, T>
                 }
             }
         }
+    }
+
+    private readonly struct ColumnsOfC(MatrixView<T> c, MatrixView<T> a, T* b, nint bDown, nint bAcross) : IRangeWork
+    {
+        public void Run(int first, int end, int part) =>
+            Blocks(c.ColumnRange(first, end - first), a, b + first * bAcross, bDown, bAcross, lower: false);
     }
 
     /// <summary>A few columns of C, with the parts of A and B that they need.</summary>

@@ -17,7 +17,23 @@ internal static unsafe class ProductTile<TLanes, T>
     public static void Subtract<TRows, TColumns>(
         double* c, nint cStride, double* a, nint aStride, double* b, nint bDown, nint bAcross, int depth)
         where TRows : struct, ICount
+        where TColumns : struct, ICount =>
+        Multiply<TRows, TColumns, Subtracted>(c, cStride, a, aStride, b, bDown, bAcross, depth);
+
+    /// <summary>C ← A·B, where B[k, j] is the j-th number from b + k·bDown.</summary>
+    [MethodImpl(Inline)]
+    public static void Set<TRows, TColumns>(
+        double* c, nint cStride, double* a, nint aStride, double* b, nint bDown, int depth)
+        where TRows : struct, ICount
+        where TColumns : struct, ICount =>
+        Multiply<TRows, TColumns, Stored>(c, cStride, a, aStride, b, bDown, sizeof(T) / sizeof(double), depth);
+
+    [MethodImpl(Inline)]
+    private static void Multiply<TRows, TColumns, TEnd>(
+        double* c, nint cStride, double* a, nint aStride, double* b, nint bDown, nint bAcross, int depth)
+        where TRows : struct, ICount
         where TColumns : struct, ICount
+        where TEnd : struct
     {
         Strip<TRows> s0 = default, s1 = default, s2 = default, s3 = default;
         Strip<TRows> s4 = default, s5 = default, s6 = default, s7 = default;
@@ -38,6 +54,10 @@ internal static unsafe class ProductTile<TLanes, T>
             {
                 s4.Add(x, b4[0]);
                 s5.Add(x, b4[bAcross]);
+            }
+
+            if (TColumns.Value > 6)
+            {
                 s6.Add(x, b4[across2]);
                 s7.Add(x, b4[across3]);
             }
@@ -57,21 +77,25 @@ internal static unsafe class ProductTile<TLanes, T>
             }
         }
 
-        s0.SubtractFrom(c);
+        s0.Write<TEnd>(c);
         if (TColumns.Value > 1)
-            s1.SubtractFrom(c + cStride);
+            s1.Write<TEnd>(c + cStride);
         if (TColumns.Value > 2)
         {
-            s2.SubtractFrom(c + 2 * cStride);
-            s3.SubtractFrom(c + 3 * cStride);
+            s2.Write<TEnd>(c + 2 * cStride);
+            s3.Write<TEnd>(c + 3 * cStride);
         }
 
         if (TColumns.Value > 4)
         {
-            s4.SubtractFrom(c + 4 * cStride);
-            s5.SubtractFrom(c + 5 * cStride);
-            s6.SubtractFrom(c + 6 * cStride);
-            s7.SubtractFrom(c + 7 * cStride);
+            s4.Write<TEnd>(c + 4 * cStride);
+            s5.Write<TEnd>(c + 5 * cStride);
+        }
+
+        if (TColumns.Value > 6)
+        {
+            s6.Write<TEnd>(c + 6 * cStride);
+            s7.Write<TEnd>(c + 7 * cStride);
         }
     }
 
@@ -105,14 +129,19 @@ internal static unsafe class ProductTile<TLanes, T>
         }
 
         [MethodImpl(Inline)]
-        public readonly void SubtractFrom(double* column)
+        public readonly void Write<TEnd>(double* column)
+            where TEnd : struct
         {
             var target = (TLanes*)column;
-            target[0] -= v0;
+            target[0] = typeof(TEnd) == typeof(Stored) ? v0 : target[0] - v0;
             if (TRows.Value > 1)
-                target[1] -= v1;
+                target[1] = typeof(TEnd) == typeof(Stored) ? v1 : target[1] - v1;
             if (TRows.Value > 2)
-                target[2] -= v2;
+                target[2] = typeof(TEnd) == typeof(Stored) ? v2 : target[2] - v2;
         }
     }
+
+    private struct Subtracted;
+
+    private struct Stored;
 }

@@ -55,9 +55,7 @@ internal sealed class TimeSliceKind(HubbardModel model) : EngineKind
     {
         double n = system.Sites, updates = 2 * acceptance * n * n * n;
         double? share = ShareOfColumns(system);
-        double hops = (2 + (share ?? 1)) * n * n * (system.Cluster.Rectangle is { } rectangle
-            ? rectangle.Space + rectangle.Time + 4
-            : 2 * system.Cluster.Hopping.Factors.Sum(factor => factor.Order));
+        double hops = (2 + (share ?? 1)) * n * n * 2 * HoppingStage.TermsPerElement(system.Cluster);
         double rebuilds = (share * (2 + 6 * share) ?? 10.3) * n * n * n * system.Blocks(system.FirstInterval);
         return system.Slices * (updates + hops) + rebuilds;
     }

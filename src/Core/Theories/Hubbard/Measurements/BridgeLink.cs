@@ -177,7 +177,9 @@ internal sealed unsafe class BridgeLink<TLanes, T>(TimeSliceEngine<TLanes, T> en
             for (double* x = h.At(i, 0), end = h.At(i, sites); x < end; x += h.Stride)
             {
                 TLanes element = *(TLanes*)x;
-                sum += typeof(TTerms) == typeof(Squares) ? element * element : LaneMath.Max(TLanes.Abs(element), floor);
+                sum += typeof(TTerms) == typeof(Squares)
+                    ? element * element
+                    : TLanes.MaxNative(floor, TLanes.Abs(element));
             }
 
             *(TLanes*)(sums + i) = sum;

@@ -33,27 +33,20 @@ internal sealed unsafe class SliceUpdate<TLanes, T>(TimeSliceEngine<TLanes, T> e
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public T Apply(int slice, T sign, ref RandomLanes<Lanes1> random, ref SiteSums sums)
     {
-        RandomLanes<Lanes1> stream = random;
-        foreach (ref double uniform in uniforms.AsSpan())
-            uniform = stream.Uniform()[0];
-        random = stream;
+        random.Fill(0, uniforms);
         sums.Slices++;
+        if (!Scalar.IsComplex<T>() && WholeGroup<TLanes>.Fits(uniforms.Length))
+        {
+            DecideAndFlip<Whole>(slice, 0, uniforms.Length, ref sign, ref sums);
+            return sign;
+        }
+
         for (int first = 0; first < uniforms.Length; first += SiteGroup<TLanes, T>.Size)
         {
             int count = Math.Min(SiteGroup<TLanes, T>.Size, uniforms.Length - first);
             foreach (Spin<TLanes, T> spin in engine.Spins)
                 spin.Density.Open(first, count);
-            int flips = engine.Relation switch
-            {
-                SpinRelation.Independent when engine.System.IsAttractive =>
-                    Decide<Unpaired>(slice, first, count, ref sign, ref sums),
-                SpinRelation.Independent => Decide<Independent>(slice, first, count, ref sign, ref sums),
-                SpinRelation.ParticleHole => Decide<ParticleHole>(slice, first, count, ref sign, ref sums),
-                _ => Decide<Equal>(slice, first, count, ref sign, ref sums),
-            };
-            Flips += flips;
-            foreach (int x in changed.AsSpan(0, flips))
-                engine.Field.Flip(slice, first + x);
+            int flips = DecideAndFlip<Part>(slice, first, count, ref sign, ref sums);
             foreach (Spin<TLanes, T> spin in engine.Spins)
                 spin.Density.Update(first, changed.AsSpan(0, flips));
         }
@@ -63,15 +56,35 @@ internal sealed unsafe class SliceUpdate<TLanes, T>(TimeSliceEngine<TLanes, T> e
         return sign;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int DecideAndFlip<TGroup>(int slice, int first, int count, ref T sign, ref SiteSums sums)
+        where TGroup : struct
+    {
+        int flips = engine.Relation switch
+        {
+            SpinRelation.Independent when engine.System.IsAttractive =>
+                Decide<Unpaired, TGroup>(slice, first, count, ref sign, ref sums),
+            SpinRelation.Independent => Decide<Independent, TGroup>(slice, first, count, ref sign, ref sums),
+            SpinRelation.ParticleHole => Decide<ParticleHole, TGroup>(slice, first, count, ref sign, ref sums),
+            _ => Decide<Equal, TGroup>(slice, first, count, ref sign, ref sums),
+        };
+        Flips += flips;
+        engine.Field.Flip(slice, first, changed.AsSpan(0, flips));
+        return flips;
+    }
+
     /// <summary>Decides the sites of a group in turn. Lists those that flip, and returns their number.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private int Decide<TRelation>(int slice, int first, int count, ref T sign, ref SiteSums sums)
+    private int Decide<TRelation, TGroup>(int slice, int first, int count, ref T sign, ref SiteSums sums)
         where TRelation : struct
+        where TGroup : struct
     {
+        bool isWhole = typeof(TGroup) == typeof(Whole);
         bool unpaired = typeof(TRelation) == typeof(Unpaired), equal = typeof(TRelation) == typeof(Equal);
         bool independent = unpaired || typeof(TRelation) == typeof(Independent);
         double* growth = engine.Field.Diagonal(slice, 1) + first, decay = engine.Field.Diagonal(slice, -1) + first;
-        T* ups = up.Elements, downs = down.Elements;
+        T* ups = isWhole ? engine.Spins[0].Density.Matrix.Column(0) : up.Elements;
+        T* downs = isWhole ? engine.Spins[^1].Density.Matrix.Column(0) : down.Elements;
         T nextUp = *ups, nextDown = *downs;
         int flips = 0;
         for (int x = 0; x < count; x++)
@@ -90,13 +103,11 @@ internal sealed unsafe class SliceUpdate<TLanes, T>(TimeSliceEngine<TLanes, T> e
             // The heat bath flips with the probability |R|/(1 + |R|).
             double threshold = update == Update.HeatBath ? uniform / (1 - uniform) : uniform;
             T upFactor = (upGain - 1) / upRatio;
-            up.Factors[x] = upFactor;
-            nextUp = SiteGroup<TLanes, T>.Follow(ups, x, count, upFactor, threshold, size);
+            nextUp = Follow<TGroup>(ups, x, count, upFactor, threshold, size, up.Factors);
             if (independent)
             {
                 T downFactor = (unpaired ? 1 - downGain : downGain - 1) / downRatio;
-                down.Factors[x] = downFactor;
-                nextDown = SiteGroup<TLanes, T>.Follow(downs, x, count, downFactor, threshold, size);
+                nextDown = Follow<TGroup>(downs, x, count, downFactor, threshold, size, down.Factors);
             }
 
             changed[flips] = x;
@@ -124,6 +135,26 @@ internal sealed unsafe class SliceUpdate<TLanes, T>(TimeSliceEngine<TLanes, T> e
 
         return flips;
     }
+
+    // Returns the next element of the diagonal.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static T Follow<TGroup>(
+        T* elements, nint x, nint count, T factor, double threshold, double size, T* factors)
+        where TGroup : struct
+    {
+        if (typeof(TGroup) == typeof(Whole))
+        {
+            double ifFlipped = (factor.RealPart & Lanes1.LessThan(threshold, size))[0];
+            return (T)(object)WholeGroup<TLanes>.Follow((double*)elements, x, count, ifFlipped, (double*)factors);
+        }
+
+        factors[x] = factor;
+        return SiteGroup<TLanes, T>.Follow(elements, x, count, factor, threshold, size);
+    }
+
+    private struct Whole;
+
+    private struct Part;
 
     private struct Independent;
 

@@ -99,7 +99,11 @@ internal static unsafe class Columns<TLanes, T>
     /// the triangle makes nearly all the work matrix products.
     /// </summary>
     [MethodImpl(Hot)]
-    public static void DivideByTriangle(in MatrixView<T> z, in MatrixView<T> lu, bool upper)
+    public static void DivideByTriangle(in MatrixView<T> z, in MatrixView<T> lu, bool upper) =>
+        Crew.Split(new Division(z, lu, upper), z.Rows, Matrix.RowGroup, (long)z.Rows * z.Columns * z.Columns / 2);
+
+    [MethodImpl(Hot)]
+    private static void DivideRows(in MatrixView<T> z, in MatrixView<T> lu, bool upper)
     {
         int n = z.Columns;
         bool isLeaf = n == Leaf && !Scalar.IsComplex<T>();
@@ -114,9 +118,9 @@ internal static unsafe class Columns<TLanes, T>
         int first = upper ? 0 : half, firstCount = upper ? half : n - half;
         int second = half - first, secondCount = n - firstCount;
         MatrixView<T> solved = z.ColumnRange(first, firstCount), rest = z.ColumnRange(second, secondCount);
-        DivideByTriangle(solved, lu.Block(first, first, firstCount, firstCount), upper);
+        DivideRows(solved, lu.Block(first, first, firstCount, firstCount), upper);
         Product<TLanes, T>.Subtract(rest, solved, lu.Block(first, second, firstCount, secondCount));
-        DivideByTriangle(rest, lu.Block(second, second, secondCount, secondCount), upper);
+        DivideRows(rest, lu.Block(second, second, secondCount, secondCount), upper);
     }
 
     // A lower triangle is an upper one with the indices counted from the end.
@@ -142,5 +146,10 @@ internal static unsafe class Columns<TLanes, T>
             *x2 = z2;
             *x3 = TLanes.MultiplyAdd(z2, t23, z3) * d3;
         }
+    }
+
+    private readonly struct Division(MatrixView<T> z, MatrixView<T> lu, bool upper) : IRangeWork
+    {
+        public void Run(int first, int end, int part) => DivideRows(z.RowRange(first, end - first), lu, upper);
     }
 }

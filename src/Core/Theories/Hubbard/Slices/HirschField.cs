@@ -23,11 +23,18 @@ internal sealed unsafe class HirschField(int sites, int slices, double lambda) :
     public double* Diagonal(int slice, int spin) => Slice(slice) + (spin > 0 ? padded : 2 * padded);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Flip(int slice, int site)
+    public void Flip(int slice, int site) => Flip(slice, site, [0]);
+
+    /// <summary>Flips the sites at these distances from <paramref name="first"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Flip(int slice, int first, ReadOnlySpan<int> offsets)
     {
-        double* s = Slice(slice) + site;
-        s[0] = -s[0];
-        (s[padded], s[2 * padded]) = (s[2 * padded], s[padded]);
+        double* s = Slice(slice) + first, growth = s + padded, decay = growth + padded;
+        foreach (int x in offsets)
+        {
+            s[x] = -s[x];
+            (growth[x], decay[x]) = (decay[x], growth[x]);
+        }
     }
 
     /// <summary>Reads a field, slice by slice.</summary>

@@ -7,28 +7,36 @@ namespace FastHS.Theories;
 /// <summary>The exact hopping step E = exp(−τT). It multiplies strips of a few rows, which stay in the cache.</summary>
 /// <remarks>
 /// On a periodic Lx×Ly rectangle E is the Kronecker product of two rings, so a product with an N×N matrix costs
-/// O(N²(Lx + Ly)). Any other T has a <see cref="DenseHopping{TLanes, T}"/>.
+/// O(N²(Lx + Ly)). Any other T has a <see cref="StagedHopping{TLanes, T}"/>.
 /// </remarks>
 internal sealed unsafe class Hopping<TLanes, T> : IDisposable
     where TLanes : unmanaged, ILanes<TLanes>
     where T : unmanaged, INumberBase<T>
 {
-    private readonly int lx, ly;
+    private readonly int lx, ly, termsPerElement;
     private readonly Ring<TLanes>? alongX, alongY;
-    private readonly DenseHopping<TLanes, T>? dense;
-    private readonly AlignedBuffer<double> halfway;
+    private readonly StagedHopping<TLanes, T>? staged;
+    private readonly Hypercube<TLanes> cube;
+    private readonly bool isCube;
+
+    // Two strips for each thread of a crew.
+    private readonly AlignedBuffer<double> work;
+    private readonly nint workLength;
 
     public Hopping(Cluster cluster, double tau)
     {
-        halfway = new(Ring<TLanes>.Rows * cluster.Sites);
+        workLength = 2 * Ring<TLanes>.Rows * cluster.Sites;
+        work = new((int)workLength * Crew.MaxThreads);
+        termsPerElement = HoppingStage.TermsPerElement(cluster);
         if (cluster.Rectangle is { } rectangle)
         {
             (lx, ly) = (rectangle.Space, rectangle.Time);
             (alongX, alongY) = (new(lx, tau), new(ly, tau));
+            (cube, isCube) = (new(tau), lx == 4 && ly == 4);
         }
         else
         {
-            dense = new(cluster.Hopping, tau);
+            staged = new(HoppingStage.Of(cluster, tau), cluster.Sites);
         }
     }
 
@@ -39,34 +47,72 @@ internal sealed unsafe class Hopping<TLanes, T> : IDisposable
         get => Ring<TLanes>.Rows * sizeof(double) / sizeof(T);
     }
 
+    /// <summary>The multiply-adds of a product with a matrix.</summary>
+    public long CostOf(in MatrixView<T> a) => (long)a.Rows * a.Columns * termsPerElement;
+
     /// <summary>A ← A·E, or A·Eᵀ.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void MultiplyRight(SliceMatrix<T> a, bool transposed)
     {
-        for (int row = 0; row < a.View.Rows; row += Rows)
-            MultiplyStrip(a.View.Pointer + row, a.View.Stride, transposed);
+        if (isCube)
+            cube.Multiply((double*)a.View.Pointer, a.View.Stride, a.View.Rows);
+        else
+            Crew.Split(new Strips(this, a, transposed), a.View.Rows, Rows, CostOf(a.View));
     }
 
-    /// <summary>The same for one strip.</summary>
+    /// <summary>A ← E·R·A·C if it <paramref name="scalesFirst"/>, and else R·E·A·C, for diagonal R and C.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void MultiplyStrip(T* strip, nint stride, bool transposed)
+    public void MultiplyLeft(
+        SliceMatrix<T> a, double* rowScale, double* columnScale, bool scalesFirst, SliceMatrix<T> scratch)
     {
-        if (dense is not null)
+        if (isCube && TLanes.Count >= 4)
         {
-            dense.MultiplyStrip(strip, stride, transposed, (T*)halfway.Pointer, Rows);
+            cube.MultiplyLeft((double*)a.View.Pointer, a.View.Stride, rowScale, columnScale, scalesFirst);
+            return;
+        }
+
+        scratch.SetTransposed(a, scalesFirst ? rowScale : null, columnScale);
+        MultiplyRight(scratch, transposed: true);
+        a.SetTransposed(scratch, scalesFirst ? null : columnScale, rowScale);
+    }
+
+    /// <summary>A ← A·E or A·Eᵀ for one strip, in the work space of one part of a crew's task.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void MultiplyStrip(T* strip, nint stride, bool transposed, int part = 0)
+    {
+        if (isCube)
+        {
+            cube.Multiply((double*)strip, stride, Rows);
+            return;
+        }
+
+        double* halfway = work.Pointer + part * workLength;
+        if (staged is not null)
+        {
+            staged.MultiplyStrip(strip, stride, transposed, (T*)halfway);
             return;
         }
 
         nint rows = Ring<TLanes>.Rows;
-        alongX!.Multiply(new((double*)strip, stride, lx * stride), new(halfway.Pointer, rows, lx * rows), ly);
-        alongY!.Multiply(new(halfway.Pointer, lx * rows, rows), new((double*)strip, lx * stride, stride), lx);
+        alongX!.Multiply(new((double*)strip, stride, lx * stride), new(halfway, rows, lx * rows), ly);
+        alongY!.Multiply(new(halfway, lx * rows, rows), new((double*)strip, lx * stride, stride), lx);
     }
 
     public void Dispose()
     {
         alongX?.Dispose();
         alongY?.Dispose();
-        dense?.Dispose();
-        halfway.Dispose();
+        staged?.Dispose();
+        work.Dispose();
+    }
+
+    private readonly struct Strips(Hopping<TLanes, T> hopping, SliceMatrix<T> a, bool transposed) : IRangeWork
+    {
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public void Run(int first, int end, int part)
+        {
+            for (int row = first; row < end; row += Rows)
+                hopping.MultiplyStrip(a.View.Pointer + row, a.View.Stride, transposed, part);
+        }
     }
 }

@@ -1,7 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
-using System.Runtime.Intrinsics.X86;
 using FastHS.Numerics;
 
 namespace FastHS.Theories;
@@ -49,51 +48,23 @@ internal sealed unsafe class SliceMatrix<T> : IDisposable
     }
 
     /// <summary>Becomes Aᵀ.</summary>
-    public void SetTransposed(SliceMatrix<T> a) => Transpose<Plain>(a, null, null);
+    public void SetTransposed(SliceMatrix<T> a) => SetTransposed(a, null, null);
 
-    /// <summary>Becomes (R·A·C)ᵀ, for diagonal matrices R and C of padded length.</summary>
-    public void SetTransposed(SliceMatrix<T> a, double* rowScale, double* columnScale) =>
-        Transpose<Scaled>(a, rowScale, columnScale);
+    /// <summary>Becomes (R·A·C)ᵀ, for diagonal matrices R and C of padded length. A null R means neither.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void SetTransposed(SliceMatrix<T> a, double* rowScale, double* columnScale)
+    {
+        if (Scalar.IsComplex<T>())
+            TransposeSingly(a, rowScale, columnScale);
+        else if (Simd.Lanes == 8)
+            new Transposition<Lanes8>(a.View.Reals, View.Reals, rowScale, columnScale).Run();
+        else if (Simd.Lanes == 4)
+            new Transposition<Lanes4>(a.View.Reals, View.Reals, rowScale, columnScale).Run();
+        else
+            new Transposition<Lanes2>(a.View.Reals, View.Reals, rowScale, columnScale).Run();
+    }
 
     public void Dispose() => storage.Dispose();
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Transpose<TForm>(SliceMatrix<T> a, double* rowScale, double* columnScale)
-        where TForm : struct
-    {
-        bool scaled = typeof(TForm) == typeof(Scaled);
-        if (Scalar.IsComplex<T>())
-        {
-            TransposeSingly(a, rowScale, columnScale);
-            return;
-        }
-
-        int order = View.Rows;
-        nint stride = View.Stride;
-        for (int j = 0; j < order; j += 4)
-        {
-            double* source = (double*)a.Column(j), target = (double*)View.Pointer + j;
-            Vector256<double> columns = scaled ? Vector256.Load(columnScale + j) : default;
-            for (int i = 0; i < order; i += 4, source += 4, target += 4 * stride)
-            {
-                Vector256<double> v0 = Vector256.Load(source), v1 = Vector256.Load(source + stride);
-                Vector256<double> v2 = Vector256.Load(source + 2 * stride), v3 = Vector256.Load(source + 3 * stride);
-                TransposeBlock(ref v0, ref v1, ref v2, ref v3);
-                if (scaled)
-                {
-                    v0 *= columns * rowScale[i];
-                    v1 *= columns * rowScale[i + 1];
-                    v2 *= columns * rowScale[i + 2];
-                    v3 *= columns * rowScale[i + 3];
-                }
-
-                v0.Store(target);
-                v1.Store(target + stride);
-                v2.Store(target + 2 * stride);
-                v3.Store(target + 3 * stride);
-            }
-        }
-    }
 
     // A complex number fills a small register by itself.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -106,32 +77,4 @@ internal sealed unsafe class SliceMatrix<T> : IDisposable
                 *target = rowScale == null ? source[i] : source[i] * (rowScale[i] * columnScale[j]);
         }
     }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void TransposeBlock(
-        ref Vector256<double> a, ref Vector256<double> b, ref Vector256<double> c, ref Vector256<double> d)
-    {
-        Vector256<double> evenTop = EvenElements(a, b), oddTop = OddElements(a, b);
-        Vector256<double> evenBottom = EvenElements(c, d), oddBottom = OddElements(c, d);
-        a = Vector256.Create(evenTop.GetLower(), evenBottom.GetLower());
-        b = Vector256.Create(oddTop.GetLower(), oddBottom.GetLower());
-        c = UpperHalves(evenTop, evenBottom);
-        d = UpperHalves(oddTop, oddBottom);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector256<double> EvenElements(Vector256<double> a, Vector256<double> b) =>
-        Avx.IsSupported ? Avx.UnpackLow(a, b) : Vector256.Create(a[0], b[0], a[2], b[2]);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector256<double> OddElements(Vector256<double> a, Vector256<double> b) =>
-        Avx.IsSupported ? Avx.UnpackHigh(a, b) : Vector256.Create(a[1], b[1], a[3], b[3]);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector256<double> UpperHalves(Vector256<double> a, Vector256<double> b) =>
-        Avx.IsSupported ? Avx.Permute2x128(a, b, 0x31) : Vector256.Create(a.GetUpper(), b.GetUpper());
-
-    private struct Plain;
-
-    private struct Scaled;
 }

@@ -6,18 +6,20 @@ namespace FastHS.Theories;
 /// <summary>
 /// LU factorisation with partial pivoting of a matrix so small that exchanging its rows, and searching for pivots with
 /// branches, would take most of the time. The rows stay in place until the end: a row that has served as a pivot is
-/// exactly 0 in all later columns.
+/// exactly 0 in all later columns. Two columns are eliminated in each pass, which halves the stores.
 /// </summary>
 internal sealed unsafe class SmallLu<TLanes> : IDisposable
     where TLanes : unmanaged, ILanes<TLanes>
 {
     /// <summary>The largest order at which this beats a blocked factorisation.</summary>
-    public const int LargestOrder = 40;
+    public const int LargestOrder = 100;
+
+    private const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
 
     // The lowest bits of a modulus make way for the number of its row, so that one maximum finds both.
-    private const long RowBits = 63;
+    private const long RowBits = 127;
 
-    private readonly AlignedBuffer<long> rowNumbers = new(LargestOrder);
+    private readonly AlignedBuffer<long> rowNumbers = new((int)RowBits + 1);
     private readonly SliceMatrix<double> work;
 
     public SmallLu(int order)
@@ -32,34 +34,12 @@ internal sealed unsafe class SmallLu<TLanes> : IDisposable
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Factor(SliceMatrix<double> a, int* pivots)
     {
-        nint order = a.View.Rows, stride = a.View.Stride;
+        int order = a.View.Rows;
         int* rows = stackalloc int[LargestOrder], places = stackalloc int[LargestOrder];
         for (int i = 0; i < order; i++)
-        {
-            rows[i] = i;
-            places[i] = i;
-        }
-
+            rows[i] = places[i] = i;
         work.CopyFrom(a);
-        double* column = work.Column(0), end = column + order * stride;
-        for (int j = 0; j < order; j++, column += stride)
-        {
-            int row = Largest(column, order), place = places[row];
-            pivots[j] = place + 1;
-            rows[place] = rows[j];
-            places[rows[j]] = place;
-            rows[j] = row;
-
-            double* upper = a.Column(j) + j;
-            for (double* later = column, target = upper; later < end; later += stride, target += stride)
-                *target = later[row];
-            nint i = 0;
-            for (; i + 3 * TLanes.Count < order; i += 4 * TLanes.Count)
-                Eliminate<Four>(column + i, upper, stride, order - j - 1);
-            for (; i < order; i += TLanes.Count)
-                Eliminate<One>(column + i, upper, stride, order - j - 1);
-        }
-
+        Eliminate(a.View, new(rows, places, pivots));
         for (int j = 0; j < order; j++)
         {
             double* source = work.Column(j), target = a.Column(j);
@@ -74,41 +54,82 @@ internal sealed unsafe class SmallLu<TLanes> : IDisposable
         work.Dispose();
     }
 
-    /// <summary>Divides some registers of the pivot's column, and takes them from the later columns.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Eliminate<TRows>(double* column, double* upper, nint stride, nint columns)
+    /// <summary>Takes some registers of two columns of L from the later columns.</summary>
+    [MethodImpl(Inline)]
+    private static void Subtract<TRows>(double* column, double* upper, nint stride, nint columns)
         where TRows : struct, ICount
     {
-        // A division, and no product with the reciprocal, makes the pivot exactly 1.
-        var x = (TLanes*)column;
-        for (int register = 0; register < TRows.Value; register++)
-            x[register] /= *upper;
-        TLanes l0 = x[0], l1 = TRows.Value > 1 ? x[1] : default;
-        TLanes l2 = TRows.Value > 1 ? x[2] : default, l3 = TRows.Value > 1 ? x[3] : default;
-        for (; columns > 0; columns--)
+        TwoColumns<TLanes, TRows> pair = new((TLanes*)column, (TLanes*)(column + stride));
+        for (column += 2 * stride; columns > 0; columns--, column += stride, upper += stride)
+            pair.SubtractFrom((TLanes*)column, upper[0], upper[1]);
+    }
+
+    // Leaves L in the work space, and U in its place.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private void Eliminate(in MatrixView<double> u, Exchanges exchanges)
+    {
+        nint order = u.Rows, stride = u.Stride;
+        double* column = work.Column(0), upper = u.Pointer;
+        for (nint left = order; left > 0; left -= 2, column += 2 * stride, upper += 2 * stride + 2)
         {
-            upper += stride;
-            x = (TLanes*)((double*)x + stride);
-            TLanes factor = -*upper;
-            x[0] = TLanes.MultiplyAdd(l0, factor, x[0]);
-            if (TRows.Value == 1)
-                continue;
-            x[1] = TLanes.MultiplyAdd(l1, factor, x[1]);
-            x[2] = TLanes.MultiplyAdd(l2, factor, x[2]);
-            x[3] = TLanes.MultiplyAdd(l3, factor, x[3]);
+            nint row = Pivot(column, order, upper);
+            exchanges.Add(order - left, row);
+            if (left == 1)
+                return;
+            double* next = column + stride;
+            TLanes factor = upper[stride] = next[row];
+            for (nint i = 0; i < order; i += TLanes.Count)
+                *(TLanes*)(next + i) = TLanes.MultiplySubtract(*(TLanes*)(column + i), factor, *(TLanes*)(next + i));
+            nint second = Pivot(next, order, upper + stride + 1);
+            exchanges.Add(order - left + 1, second);
+
+            // The second row of U rounds as the registers will, so that it leaves exactly 0.
+            double between = column[second];
+            double* later = next + stride, rest = upper + 2 * stride;
+            for (nint k = 0; k < (left - 2) * stride; k += stride)
+            {
+                rest[k] = later[k + row];
+                rest[k + 1] = Lanes1.MultiplySubtract(between, later[k + row], later[k + second])[0];
+            }
+
+            nint done = 0;
+            for (; done + 3 * TLanes.Count < order; done += 4 * TLanes.Count)
+                Subtract<Four>(column + done, rest, stride, left - 2);
+            for (; done + TLanes.Count < order; done += 2 * TLanes.Count)
+                Subtract<Two>(column + done, rest, stride, left - 2);
+            if (done < order)
+                Subtract<One>(column + done, rest, stride, left - 2);
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int Largest(double* column, nint order)
+    /// <summary>Finds a column's pivot, divides by it, and returns its row.</summary>
+    [MethodImpl(Inline)]
+    private int Pivot(double* column, nint order, double* diagonal)
     {
         TLanes modulusBits = BitConverter.Int64BitsToDouble(long.MaxValue & ~RowBits), largest = 0.0;
         long* numbers = rowNumbers.Pointer;
         for (nint i = 0; i < order; i += TLanes.Count)
-            largest = LaneMath.Max(largest, (*(TLanes*)(column + i) & modulusBits) | *(TLanes*)(numbers + i));
-        double best = largest[0];
-        for (int lane = 1; lane < TLanes.Count; lane++)
-            best = double.MaxNative(best, largest[lane]);
-        return (int)(BitConverter.DoubleToInt64Bits(best) & RowBits);
+            largest = TLanes.MaxNative((*(TLanes*)(column + i) & modulusBits) | *(TLanes*)(numbers + i), largest);
+        int row = (int)(BitConverter.DoubleToInt64Bits(LaneMath.Largest(largest)) & RowBits);
+
+        // A division, and no product with the reciprocal, makes the pivot exactly 1.
+        TLanes pivot = *diagonal = column[row];
+        for (nint i = 0; i < order; i += TLanes.Count)
+            *(TLanes*)(column + i) /= pivot;
+        return row;
+    }
+
+    /// <summary>The row at each place, the place of each row, and the exchanges that LAPACK would have made.</summary>
+    private readonly struct Exchanges(int* rows, int* places, int* pivots)
+    {
+        [MethodImpl(Inline)]
+        public void Add(nint step, nint row)
+        {
+            int place = places[row], other = rows[step];
+            pivots[step] = place + 1;
+            rows[place] = other;
+            places[other] = place;
+            rows[step] = (int)row;
+        }
     }
 }

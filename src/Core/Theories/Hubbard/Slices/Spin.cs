@@ -44,50 +44,15 @@ internal sealed unsafe class Spin<TLanes, T> : IDisposable
     public SpinProducts<TLanes, T> Products { get; }
 
     /// <summary>Multiplies a transposed product by its next block.</summary>
-    public void Multiply(in MatrixView<T> a, Extension block)
-    {
-        if (block.IsDownwards)
-            MultiplyDownwards(a, block.First, block.End);
-        else
-            MultiplyUpwards(a, block.First, block.End);
-    }
+    public void Multiply(in MatrixView<T> a, Extension block) => Crew.Split(
+        new Strips(this, a, block), a.Rows, Hopping<TLanes, T>.Rows, hopping.CostOf(a) * (block.End - block.First));
 
     /// <summary>
     /// A ← A·Bᵀ for each of the slices from <paramref name="first"/> to before <paramref name="end"/>, in rising order.
     /// <see cref="SliceSystem.LogFactor"/> is left out.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void MultiplyUpwards(in MatrixView<T> a, int first, int end)
-    {
-        Bridge bridge = Bridge;
-        for (T* strip = a.Pointer; strip < a.Pointer + a.Rows; strip += Hopping<TLanes, T>.Rows)
-        {
-            for (int slice = first; slice < end; slice++)
-            {
-                if (bridge.IsAt(slice))
-                    AddColumn(strip + bridge.Column * a.Stride, strip + bridge.Row * a.Stride, bridge.Strength);
-                Scale((double*)strip, a.Reals.Stride, slice);
-                hopping.MultiplyStrip(strip, a.Stride, transposed: true);
-            }
-        }
-    }
-
-    /// <summary>A ← A·B for each of those slices, in falling order.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void MultiplyDownwards(in MatrixView<T> a, int first, int end)
-    {
-        Bridge bridge = Bridge;
-        for (T* strip = a.Pointer; strip < a.Pointer + a.Rows; strip += Hopping<TLanes, T>.Rows)
-        {
-            for (int slice = end - 1; slice >= first; slice--)
-            {
-                hopping.MultiplyStrip(strip, a.Stride, transposed: false);
-                Scale((double*)strip, a.Reals.Stride, slice);
-                if (bridge.IsAt(slice))
-                    AddColumn(strip + bridge.Row * a.Stride, strip + bridge.Column * a.Stride, bridge.Strength);
-            }
-        }
-    }
+    public void MultiplyUpwards(in MatrixView<T> a, int first, int end) =>
+        Multiply(a, new(first, end, IsDownwards: false, Count: 0, IsLast: false));
 
     /// <summary>
     /// Makes a flip with the factor Δ/r in H and the propagators, where it waits for <see cref="Flush"/>.
@@ -127,6 +92,39 @@ internal sealed unsafe class Spin<TLanes, T> : IDisposable
         Array.ForEach(owned, part => part?.Dispose());
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Ascend(in MatrixView<T> a, int first, int end, int part)
+    {
+        Bridge bridge = Bridge;
+        for (T* strip = a.Pointer; strip < a.Pointer + a.Rows; strip += Hopping<TLanes, T>.Rows)
+        {
+            for (int slice = first; slice < end; slice++)
+            {
+                if (bridge.IsAt(slice))
+                    AddColumn(strip + bridge.Column * a.Stride, strip + bridge.Row * a.Stride, bridge.Strength);
+                Scale((double*)strip, a.Reals.Stride, slice);
+                hopping.MultiplyStrip(strip, a.Stride, transposed: true, part);
+            }
+        }
+    }
+
+    // A ← A·B for each of the slices, in falling order.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Descend(in MatrixView<T> a, int first, int end, int part)
+    {
+        Bridge bridge = Bridge;
+        for (T* strip = a.Pointer; strip < a.Pointer + a.Rows; strip += Hopping<TLanes, T>.Rows)
+        {
+            for (int slice = end - 1; slice >= first; slice--)
+            {
+                hopping.MultiplyStrip(strip, a.Stride, transposed: false, part);
+                Scale((double*)strip, a.Reals.Stride, slice);
+                if (bridge.IsAt(slice))
+                    AddColumn(strip + bridge.Row * a.Stride, strip + bridge.Column * a.Stride, bridge.Strength);
+            }
+        }
+    }
+
     private static void AddColumn(T* source, T* target, double factor)
     {
         for (int i = 0; i < Hopping<TLanes, T>.Rows; i++)
@@ -143,6 +141,17 @@ internal sealed unsafe class Spin<TLanes, T> : IDisposable
             ((TLanes*)strip)[0] *= factor;
             if (Ring<TLanes>.Rows > TLanes.Count)
                 ((TLanes*)strip)[1] *= factor;
+        }
+    }
+
+    private readonly struct Strips(Spin<TLanes, T> spin, MatrixView<T> a, Extension block) : IRangeWork
+    {
+        public void Run(int first, int end, int part)
+        {
+            if (block.IsDownwards)
+                spin.Descend(a.RowRange(first, end - first), block.First, block.End, part);
+            else
+                spin.Ascend(a.RowRange(first, end - first), block.First, block.End, part);
         }
     }
 }

@@ -155,9 +155,8 @@ internal sealed unsafe class TimeSliceEngine<TLanes, T> : IDisposable
         foreach (Spin<TLanes, T> spin in Spins)
         {
             SliceMatrix<T> h = spin.Density.Matrix;
-            scratch.SetTransposed(h, Field.Diagonal(slice, spin.Sign), Field.Diagonal(slice, -spin.Sign));
-            forward.MultiplyRight(scratch, transposed: true);
-            h.SetTransposed(scratch);
+            forward.MultiplyLeft(
+                h, Field.Diagonal(slice, spin.Sign), Field.Diagonal(slice, -spin.Sign), scalesFirst: true, scratch);
             backward.MultiplyRight(h, transposed: false);
         }
     }
@@ -170,9 +169,8 @@ internal sealed unsafe class TimeSliceEngine<TLanes, T> : IDisposable
         {
             SliceMatrix<T> h = spin.Density.Matrix;
             forward.MultiplyRight(h, transposed: false);
-            scratch.SetTransposed(h);
-            backward.MultiplyRight(scratch, transposed: true);
-            h.SetTransposed(scratch, Field.Diagonal(slice, spin.Sign), Field.Diagonal(slice, -spin.Sign));
+            backward.MultiplyLeft(
+                h, Field.Diagonal(slice, -spin.Sign), Field.Diagonal(slice, spin.Sign), scalesFirst: false, scratch);
         }
     }
 
@@ -236,16 +234,17 @@ internal sealed unsafe class TimeSliceEngine<TLanes, T> : IDisposable
             for (int j = old.Columns; j > 0; j--, x += old.Stride, y += fresh.Stride)
             {
                 TLanes value = *(TLanes*)y, change = TLanes.Abs(value - *(TLanes*)x);
-                differences = LaneMath.Max(differences, change);
-                sizes = LaneMath.Max(sizes, TLanes.Abs(value));
+                differences = TLanes.MaxNative(differences, change);
+                sizes = TLanes.MaxNative(sizes, TLanes.Abs(value));
                 notFinite |= change - change;
                 *(TLanes*)x = value;
             }
 
+            differences = TLanes.Select(TLanes.Equal(notFinite, 0.0), differences, double.PositiveInfinity);
             for (int lane = 0; lane < Math.Min(TLanes.Count, old.Rows - i); lane++)
             {
-                difference = notFinite[lane] == 0 ? Math.Max(difference, differences[lane]) : double.PositiveInfinity;
-                size = Math.Max(size, sizes[lane]);
+                difference = double.MaxNative(difference, differences[lane]);
+                size = double.MaxNative(size, sizes[lane]);
             }
         }
 
