@@ -12,7 +12,7 @@ public class HubbardBenchmarks
 
     [Params(
         "4", "4 holes", "4 doped", "4 strong", "8", "8 holes", "8 holes t-prime", "8 tau", "8 ground", "6 honeycomb",
-        "12", "16", "16 holes", "16 cold")]
+        "12", "16", "16 holes", "16 cold", "16 disorder")]
     public string Case { get; set; } = "";
 
     [GlobalSetup]
@@ -36,7 +36,10 @@ public class HubbardBenchmarks
         UnitCell cell = words.Contains("honeycomb")
             ? UnitCell.Honeycomb()
             : UnitCell.Square(words.Contains("t-prime") ? -0.25 : 0);
-        var lattice = new HubbardLattice(cell, Lattice.Parse(words[0]).Space);
+        var lattice = new HubbardLattice(cell, Lattice.Parse(words[0]).Space)
+        {
+            Disorder = words.Contains("disorder") ? 1 : 0,
+        };
         double interaction = words.Contains("strong") ? 8 : 4;
         double mu = words.Contains("doped") ? -1 : words.Contains("holes") ? -0.5 : 0;
         return words.Contains("ground")

@@ -43,6 +43,16 @@ public class CrewTests
         Assert.Equal(count > multiple, starts[1] > 0);
     }
 
+    [Fact]
+    public void AFailureOnAnyThreadReachesTheCaller()
+    {
+        using var crew = new Crew(threads: 2);
+        using var work = new Meeting { Fails = true };
+        Assert.Throws<ArithmeticException>(() => crew.Share(work, parts: 2));
+        Assert.Equal(2, work.Met);
+        crew.Share(new Counter(), parts: 7);
+    }
+
     private readonly struct Visits(int[] visits, int[] starts) : IRangeWork
     {
         public void Run(int first, int end, int part)
@@ -68,10 +78,14 @@ public class CrewTests
 
         public int Met => met;
 
+        public bool Fails { get; init; }
+
         public void Run(int part)
         {
             if (barrier.SignalAndWait(TimeSpan.FromMinutes(2)))
                 Interlocked.Increment(ref met);
+            if (Fails)
+                throw new ArithmeticException();
         }
 
         public void Dispose() => barrier.Dispose();

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Runtime.CompilerServices;
+using System.Runtime.ExceptionServices;
 
 namespace FastHS.Numerics;
 
@@ -20,11 +21,11 @@ internal interface IRangeWork
 
 /// <summary>
 /// Spare threads that help the thread that made them with large pieces of work, until it disposes of them. Parts go to
-/// whoever is free, so a helper that is asleep or has no processor delays nobody.
+/// whoever is free, so a helper that is asleep delays nobody.
 /// </summary>
 internal sealed class Crew : IDisposable
 {
-    /// <summary>The largest pieces have few more parts than this.</summary>
+    /// <summary>The largest pieces have few more parts than this, and ranges have no more.</summary>
     public const int MaxThreads = 8;
 
     /// <summary>The multiply-adds, or their time in other work, below which a task is not worth sharing.</summary>
@@ -39,6 +40,7 @@ internal sealed class Crew : IDisposable
     private readonly Thread[] helpers;
     private readonly SemaphoreSlim alarm = new(0);
     private IDivisibleWork? work;
+    private ExceptionDispatchInfo? failure;
     private int untaken, unfinished, sleepers;
     private volatile bool dismissed;
 
@@ -75,6 +77,7 @@ internal sealed class Crew : IDisposable
 
     /// <summary>
     /// Runs the parts, those with high numbers first, and returns when all are done. Allocates nothing.
+    /// What a part throws is thrown here, after that.
     /// </summary>
     public void Share(IDivisibleWork work, int parts)
     {
@@ -92,6 +95,8 @@ internal sealed class Crew : IDisposable
         for (SpinWait wait = default; Volatile.Read(ref unfinished) > 0;)
             wait.SpinOnce(sleep1Threshold: -1);
         current = this;
+        (ExceptionDispatchInfo? thrown, failure) = (failure, null);
+        thrown?.Throw();
     }
 
     public void Dispose()
@@ -112,7 +117,15 @@ internal sealed class Crew : IDisposable
             return false;
         if (Interlocked.CompareExchange(ref untaken, left - 1, left) == left)
         {
-            work!.Run(left - 1);
+            try
+            {
+                work!.Run(left - 1);
+            }
+            catch (Exception exception)
+            {
+                failure = ExceptionDispatchInfo.Capture(exception);
+            }
+
             Interlocked.Decrement(ref unfinished);
         }
 

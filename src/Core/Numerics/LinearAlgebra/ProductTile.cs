@@ -20,13 +20,15 @@ internal static unsafe class ProductTile<TLanes, T>
         where TColumns : struct, ICount =>
         Multiply<TRows, TColumns, Subtracted>(c, cStride, a, aStride, b, bDown, bAcross, depth);
 
-    /// <summary>C ← A·B, where B[k, j] is the j-th number from b + k·bDown.</summary>
+    /// <summary>C ← A·B, where the rows of B follow each other without gaps.</summary>
     [MethodImpl(Inline)]
-    public static void Set<TRows, TColumns>(
-        double* c, nint cStride, double* a, nint aStride, double* b, nint bDown, int depth)
+    public static void Set<TRows, TColumns>(double* c, nint cStride, double* a, nint aStride, double* b, int depth)
         where TRows : struct, ICount
-        where TColumns : struct, ICount =>
-        Multiply<TRows, TColumns, Stored>(c, cStride, a, aStride, b, bDown, sizeof(T) / sizeof(double), depth);
+        where TColumns : struct, ICount
+    {
+        int doubles = sizeof(T) / sizeof(double);
+        Multiply<TRows, TColumns, Stored>(c, cStride, a, aStride, b, TColumns.Value * doubles, doubles, depth);
+    }
 
     [MethodImpl(Inline)]
     private static void Multiply<TRows, TColumns, TEnd>(

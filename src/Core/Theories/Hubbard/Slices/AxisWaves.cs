@@ -49,19 +49,21 @@ internal sealed class AxisWaves
             return new(start, start, order, Table(order, (i, j) => Between(start + i, start + j)));
         }
 
+        // E depends only on the difference along the axis, so its columns at x = 0 tell all. A sine vanishes there,
+        // but ⟨sin|E|sin⟩ = ⟨cos|E|cos⟩ and ⟨cos|E|sin⟩ = −⟨sin|E|cos⟩.
         Complex Between(int row, int column)
         {
+            (int k, int other) = (row / places, column / places);
+            bool isSine = isReal && other % 2 == 0 && other > 0;
+            int source = isSine ? other - 1 : other, target = !isSine ? k : k == other ? k - 1 : k + 1;
             Complex sum = 0;
             for (int x = 0; x < length; x++)
             {
-                for (int y = 0; y < length; y++)
-                {
-                    Complex element = exponential[Site(column % places, y) * places * length + Site(row % places, x)];
-                    sum += back[row / places * length + x] * element * waves[y * length + column / places];
-                }
+                Complex element = exponential[Site(column % places, 0) * places * length + Site(row % places, x)];
+                sum += back[target * length + x] * element;
             }
 
-            return sum;
+            return (isSine && k != other ? -sum : sum) / waves[source];
         }
 
         return

@@ -7,7 +7,7 @@ namespace FastHS.Theories;
 /// <summary>The exact hopping step E = exp(−τT). It multiplies strips of a few rows, which stay in the cache.</summary>
 /// <remarks>
 /// On a periodic Lx×Ly rectangle E is the Kronecker product of two rings, so a product with an N×N matrix costs
-/// O(N²(Lx + Ly)). Any other T has a <see cref="StagedHopping{TLanes, T}"/>.
+/// O(N²(Lx + Ly)). 4×4 is a <see cref="Hypercube{TLanes}"/>, and any other T a <see cref="StagedHopping{TLanes, T}"/>.
 /// </remarks>
 internal sealed unsafe class Hopping<TLanes, T> : IDisposable
     where TLanes : unmanaged, ILanes<TLanes>
@@ -71,9 +71,10 @@ internal sealed unsafe class Hopping<TLanes, T> : IDisposable
             return;
         }
 
-        scratch.SetTransposed(a, scalesFirst ? rowScale : null, columnScale);
+        // E·A = (Aᵀ·Eᵀ)ᵀ. One of the transpositions scales, and the second finds rows and columns exchanged.
+        scratch.SetTransposed<TLanes>(a, scalesFirst ? rowScale : null, columnScale);
         MultiplyRight(scratch, transposed: true);
-        a.SetTransposed(scratch, scalesFirst ? null : columnScale, rowScale);
+        a.SetTransposed<TLanes>(scratch, scalesFirst ? null : columnScale, rowScale);
     }
 
     /// <summary>A ← A·E or A·Eᵀ for one strip, in the work space of one part of a crew's task.</summary>

@@ -50,18 +50,26 @@ internal sealed unsafe class SliceMatrix<T> : IDisposable
     /// <summary>Becomes Aᵀ.</summary>
     public void SetTransposed(SliceMatrix<T> a) => SetTransposed(a, null, null);
 
+    /// <inheritdoc cref="SetTransposed{TLanes}"/>
+    public void SetTransposed(SliceMatrix<T> a, double* rowScale, double* columnScale)
+    {
+        if (Simd.Lanes == 8)
+            SetTransposed<Lanes8>(a, rowScale, columnScale);
+        else if (Simd.Lanes == 4)
+            SetTransposed<Lanes4>(a, rowScale, columnScale);
+        else
+            SetTransposed<Lanes2>(a, rowScale, columnScale);
+    }
+
     /// <summary>Becomes (R·A·C)ᵀ, for diagonal matrices R and C of padded length. A null R means neither.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void SetTransposed(SliceMatrix<T> a, double* rowScale, double* columnScale)
+    public void SetTransposed<TLanes>(SliceMatrix<T> a, double* rowScale, double* columnScale)
+        where TLanes : unmanaged, ILanes<TLanes>
     {
         if (Scalar.IsComplex<T>())
             TransposeSingly(a, rowScale, columnScale);
-        else if (Simd.Lanes == 8)
-            new Transposition<Lanes8>(a.View.Reals, View.Reals, rowScale, columnScale).Run();
-        else if (Simd.Lanes == 4)
-            new Transposition<Lanes4>(a.View.Reals, View.Reals, rowScale, columnScale).Run();
         else
-            new Transposition<Lanes2>(a.View.Reals, View.Reals, rowScale, columnScale).Run();
+            new Transposition<TLanes>(a.View.Reals, View.Reals, rowScale, columnScale).Run();
     }
 
     public void Dispose() => storage.Dispose();

@@ -271,11 +271,11 @@ internal sealed unsafe class Stabilizer<TLanes, T> : IDisposable
     private void SetNegatedOverlap(GradedProduct<T> earlier, GradedProduct<T> later)
     {
         lu.Clear();
-        first.SetTransposed(later.L, ones, laterSmall);
-        second.SetTransposed(earlier.L, ones, earlierSmall);
+        first.SetTransposed<TLanes>(later.L, ones, laterSmall);
+        second.SetTransposed<TLanes>(earlier.L, ones, earlierSmall);
         lapack.SubtractProduct(lu.View, first.View, second.View);
-        first.SetTransposed(later.S, ones, laterInverse);
-        second.SetTransposed(earlier.S, ones, earlierInverse);
+        first.SetTransposed<TLanes>(later.S, ones, laterInverse);
+        second.SetTransposed<TLanes>(earlier.S, ones, earlierInverse);
         lapack.SubtractProduct(lu.View, first.View, second.View);
     }
 

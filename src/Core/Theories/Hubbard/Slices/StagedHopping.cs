@@ -24,7 +24,7 @@ internal sealed unsafe class StagedHopping<TLanes, T> : IDisposable
         foreach (HoppingLine line in plan.SelectMany(stage => stage.Lines))
         {
             if (places.TryAdd(line.Matrix, all.Count))
-                all.AddRange(line.Matrix);
+                all.AddRange(InTiles(line));
         }
 
         toConjugates = Scalar.IsComplex<T>() ? all.Count : 0;
@@ -64,45 +64,64 @@ internal sealed unsafe class StagedHopping<TLanes, T> : IDisposable
 
     public void Dispose() => elements.Dispose();
 
-    // Returns the columns that it has written.
+    // Eight sums keep the processor busy, and sixteen registers hold at most twelve.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int Tile<TColumns>(T* c, nint cStep, T* a, nint aStep, T* b, int order)
+    private static int WidthOfTile(int left) => left switch
+    {
+        8 or 14 or >= 16 when !Scalar.IsComplex<T>() && TLanes.Count == 8 => 8,
+        >= 6 and not 8 when !Scalar.IsComplex<T>() => 6,
+        >= 4 => 4,
+        _ => Math.Min(left, 2),
+    };
+
+    /// <summary>The elements in the order in which the tiles read them.</summary>
+    private static IEnumerable<Complex> InTiles(HoppingLine line)
+    {
+        for (int first = 0, width; first < line.Order; first += width)
+        {
+            width = WidthOfTile(line.Order - first);
+            for (int k = 0; k < line.Order * width; k++)
+                yield return line.Matrix[k / width * line.Order + first + k % width];
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Tile<TColumns>(T* c, nint cStep, T* a, nint aStep, T* b, int order)
         where TColumns : struct, ICount
     {
         if (Ring<TLanes>.Rows == TLanes.Count)
         {
             ProductTile<TLanes, T>.Set<One, TColumns>(
-                (double*)c, cStep * Doubles, (double*)a, aStep * Doubles, (double*)b, order * Doubles, order);
+                (double*)c, cStep * Doubles, (double*)a, aStep * Doubles, (double*)b, order);
         }
         else
         {
             ProductTile<TLanes, T>.Set<Two, TColumns>(
-                (double*)c, cStep * Doubles, (double*)a, aStep * Doubles, (double*)b, order * Doubles, order);
+                (double*)c, cStep * Doubles, (double*)a, aStep * Doubles, (double*)b, order);
         }
-
-        return TColumns.Value;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private void Apply(int stage, T* source, nint sourceStride, T* target, nint targetStride, T* matrices)
     {
         nint from = stages[stage].SourceStep * sourceStride, to = stages[stage].TargetStep * targetStride;
-        bool isReal = !Scalar.IsComplex<T>();
         foreach (ref readonly Line line in stages[stage].Lines.AsSpan())
         {
             T* a = source + line.Source * sourceStride, b = matrices + line.Matrix;
             T* c = target + line.Target * targetStride;
-            for (int left = line.Order, done; left > 0; left -= done, b += done, c += done * to)
+            for (int left = line.Order, width; left > 0; left -= width, b += width * line.Order, c += width * to)
             {
-                // Eight sums keep the processor busy, and sixteen registers hold at most twelve.
-                done = left switch
-                {
-                    8 or 14 or >= 16 when isReal && TLanes.Count == 8 => Tile<Eight>(c, to, a, from, b, line.Order),
-                    >= 6 and not 8 when isReal => Tile<Six>(c, to, a, from, b, line.Order),
-                    >= 4 => Tile<Four>(c, to, a, from, b, line.Order),
-                    >= 2 => Tile<Two>(c, to, a, from, b, line.Order),
-                    _ => Tile<One>(c, to, a, from, b, line.Order),
-                };
+                width = WidthOfTile(left);
+                if (!Scalar.IsComplex<T>() && TLanes.Count == 8 && width == 8)
+                    Tile<Eight>(c, to, a, from, b, line.Order);
+                else if (!Scalar.IsComplex<T>() && width == 6)
+                    Tile<Six>(c, to, a, from, b, line.Order);
+                else if (width == 4)
+                    Tile<Four>(c, to, a, from, b, line.Order);
+                else if (width == 2)
+                    Tile<Two>(c, to, a, from, b, line.Order);
+                else
+                    Tile<One>(c, to, a, from, b, line.Order);
             }
         }
     }
