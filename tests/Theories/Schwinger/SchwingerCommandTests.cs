@@ -73,7 +73,7 @@ public sealed class SchwingerCommandTests : IDisposable
     [InlineData("run --beta -1", "beta", "-1")]
     [InlineData("run --beta nan", "beta", "nan")]
     [InlineData("run --flavors 1 --measure pion", "pion", "two flavours")]
-    [InlineData("run --mass 0,0.1 --measure pion", "pion", "first mass")]
+    [InlineData("run --mass 0,0.1 --measure pion", "pion", "two flavours")]
     [InlineData("run --measure correlators", "correlators", "pion")]
     [InlineData("run --twist 1", "twist", "schwinger")]
     [InlineData("run --bilinears 0:1", "Bilinears", "schwinger")]

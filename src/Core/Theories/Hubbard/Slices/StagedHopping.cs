@@ -11,7 +11,7 @@ internal sealed unsafe class StagedHopping<TLanes, T> : IDisposable
 {
     private readonly int sites;
     private readonly AlignedBuffer<T> elements;
-    private readonly (int SourceStep, int TargetStep, Line[] Lines)[] stages;
+    private readonly Pass[][] stages;
 
     // E is Hermitian, so Eᵀ has the conjugates of all its stages. They follow at this distance.
     private readonly int toConjugates;
@@ -31,11 +31,19 @@ internal sealed unsafe class StagedHopping<TLanes, T> : IDisposable
         elements = new(all.Count + toConjugates);
         foreach ((int k, Complex element) in all.Concat(all.Take(toConjugates).Select(Complex.Conjugate)).Index())
             elements.Span[k] = Scalar.From<T>(element);
-        Line Placed(HoppingLine line) => new(line.Source, line.Target, line.Order, places[line.Matrix]);
-        stages = [.. plan.Select(stage => (stage.SourceStep, stage.TargetStep, Array.ConvertAll(stage.Lines, Placed)))];
+        IEnumerable<Pass> PassesOf(HoppingStage stage) =>
+            from line in stage.Lines
+            from tile in TilesOf(line, stage.TargetStep, places[line.Matrix])
+            group tile by tile.Width into alike
+            select new Pass(stage.SourceStep, stage.TargetStep, alike.Key, [.. alike]);
+        stages = [.. plan.Select(stage => PassesOf(stage).ToArray())];
     }
 
-    private static int Doubles => sizeof(T) / sizeof(double);
+    private static int Doubles
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => sizeof(T) / sizeof(double);
+    }
 
     /// <summary>A ← A·E or A·Eᵀ, for a strip. The work space holds two strips.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -56,7 +64,7 @@ internal sealed unsafe class StagedHopping<TLanes, T> : IDisposable
             bool isLast = k == stages.Length - 1;
             T* target = isLast ? strip : work + k % 2 * sites * rows;
             nint targetStride = isLast ? stride : rows;
-            Apply(k, source, sourceStride, target, targetStride, matrices);
+            Apply(stages[k], source, sourceStride, target, targetStride, matrices);
             source = target;
             sourceStride = targetStride;
         }
@@ -65,7 +73,6 @@ internal sealed unsafe class StagedHopping<TLanes, T> : IDisposable
     public void Dispose() => elements.Dispose();
 
     // Eight sums keep the processor busy, and sixteen registers hold at most twelve.
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int WidthOfTile(int left) => left switch
     {
         8 or 14 or >= 16 when !Scalar.IsComplex<T>() && TLanes.Count == 8 => 8,
@@ -85,46 +92,54 @@ internal sealed unsafe class StagedHopping<TLanes, T> : IDisposable
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Tile<TColumns>(T* c, nint cStep, T* a, nint aStep, T* b, int order)
-        where TColumns : struct, ICount
+    private static IEnumerable<Tile> TilesOf(HoppingLine line, int targetStep, int place)
     {
-        if (Ring<TLanes>.Rows == TLanes.Count)
+        for (int first = 0, width; first < line.Order; first += width)
         {
-            ProductTile<TLanes, T>.Set<One, TColumns>(
-                (double*)c, cStep * Doubles, (double*)a, aStep * Doubles, (double*)b, order);
-        }
-        else
-        {
-            ProductTile<TLanes, T>.Set<Two, TColumns>(
-                (double*)c, cStep * Doubles, (double*)a, aStep * Doubles, (double*)b, order);
+            width = WidthOfTile(line.Order - first);
+            yield return new(line.Source, line.Target + first * targetStep, line.Order, width, place);
+            place += width * line.Order;
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private void Apply(int stage, T* source, nint sourceStride, T* target, nint targetStride, T* matrices)
+    private static void Apply<TColumns>(
+        Pass pass, T* source, nint sourceStride, T* target, nint targetStride, T* matrices)
+        where TColumns : struct, ICount
     {
-        nint from = stages[stage].SourceStep * sourceStride, to = stages[stage].TargetStep * targetStride;
-        foreach (ref readonly Line line in stages[stage].Lines.AsSpan())
+        nint from = pass.SourceStep * sourceStride * Doubles, to = pass.TargetStep * targetStride * Doubles;
+        foreach (ref readonly Tile tile in pass.Tiles.AsSpan())
         {
-            T* a = source + line.Source * sourceStride, b = matrices + line.Matrix;
-            T* c = target + line.Target * targetStride;
-            for (int left = line.Order, width; left > 0; left -= width, b += width * line.Order, c += width * to)
-            {
-                width = WidthOfTile(left);
-                if (!Scalar.IsComplex<T>() && TLanes.Count == 8 && width == 8)
-                    Tile<Eight>(c, to, a, from, b, line.Order);
-                else if (!Scalar.IsComplex<T>() && width == 6)
-                    Tile<Six>(c, to, a, from, b, line.Order);
-                else if (width == 4)
-                    Tile<Four>(c, to, a, from, b, line.Order);
-                else if (width == 2)
-                    Tile<Two>(c, to, a, from, b, line.Order);
-                else
-                    Tile<One>(c, to, a, from, b, line.Order);
-            }
+            double* a = (double*)(source + tile.Source * sourceStride), b = (double*)(matrices + tile.Elements);
+            double* c = (double*)(target + tile.Target * targetStride);
+            if (Ring<TLanes>.Rows == TLanes.Count)
+                ProductTile<TLanes, T>.Set<One, TColumns>(c, to, a, from, b, tile.Depth);
+            else
+                ProductTile<TLanes, T>.Set<Two, TColumns>(c, to, a, from, b, tile.Depth);
         }
     }
 
-    private readonly record struct Line(int Source, int Target, int Order, int Matrix);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Apply(Pass[] stage, T* source, nint sourceStride, T* target, nint targetStride, T* matrices)
+    {
+        foreach (Pass pass in stage)
+        {
+            if (pass.Width == 8)
+                Apply<Eight>(pass, source, sourceStride, target, targetStride, matrices);
+            else if (pass.Width == 6)
+                Apply<Six>(pass, source, sourceStride, target, targetStride, matrices);
+            else if (pass.Width == 4)
+                Apply<Four>(pass, source, sourceStride, target, targetStride, matrices);
+            else if (pass.Width == 2)
+                Apply<Two>(pass, source, sourceStride, target, targetStride, matrices);
+            else
+                Apply<One>(pass, source, sourceStride, target, targetStride, matrices);
+        }
+    }
+
+    /// <summary>A few columns that a line writes, which are summed in the registers.</summary>
+    private readonly record struct Tile(int Source, int Target, int Depth, int Width, int Elements);
+
+    /// <summary>The tiles of a stage that have one width.</summary>
+    private sealed record Pass(int SourceStep, int TargetStep, int Width, Tile[] Tiles);
 }
