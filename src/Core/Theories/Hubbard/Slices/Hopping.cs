@@ -19,13 +19,13 @@ internal sealed unsafe class Hopping<TLanes, T> : IDisposable
     private readonly Hypercube<TLanes> cube;
     private readonly bool isCube;
 
-    // Two strips for each thread of a crew.
+    // Three strips for each thread of a crew.
     private readonly AlignedBuffer<double> work;
     private readonly nint workLength;
 
     public Hopping(Cluster cluster, double tau)
     {
-        workLength = 2 * Ring<TLanes>.Rows * cluster.Sites;
+        workLength = 3 * Ring<TLanes>.Rows * SliceMatrix.Padded(cluster.Sites);
         work = new((int)workLength * Crew.MaxThreads);
         termsPerElement = HoppingStage.TermsPerElement(cluster);
         if (cluster.Rectangle is { } rectangle)
@@ -72,6 +72,13 @@ internal sealed unsafe class Hopping<TLanes, T> : IDisposable
         }
 
         // E·A = (Aᵀ·Eᵀ)ᵀ. One of the transpositions scales, and the second finds rows and columns exchanged.
+        if (!Scalar.IsComplex<T>())
+        {
+            var panels = new Panels(this, a.View.Reals, rowScale, columnScale, scalesFirst);
+            Crew.Split(panels, a.View.Columns, Matrix.RowGroup, CostOf(a.View));
+            return;
+        }
+
         scratch.SetTransposed<TLanes>(a, scalesFirst ? rowScale : null, columnScale);
         MultiplyRight(scratch, transposed: true);
         a.SetTransposed<TLanes>(scratch, scalesFirst ? null : columnScale, rowScale);
@@ -114,6 +121,27 @@ internal sealed unsafe class Hopping<TLanes, T> : IDisposable
         {
             for (int row = first; row < end; row += Rows)
                 hopping.MultiplyStrip(a.View.Pointer + row, a.View.Stride, transposed, part);
+        }
+    }
+
+    /// <summary>Multiplies from the left. A few columns at a time become a strip, and never leave the cache.</summary>
+    private readonly struct Panels(
+        Hopping<TLanes, T> hopping, MatrixView<double> a, double* rowScale, double* columnScale, bool scalesFirst)
+        : IRangeWork
+    {
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public void Run(int first, int end, int part)
+        {
+            double* third = hopping.work.Pointer + (3 * part + 2) * (hopping.workLength / 3);
+            var strip = new MatrixView<double>(third, Rows, a.Rows, Rows);
+            for (int column = first; column < end; column += Rows)
+            {
+                var panel = new MatrixView<double>(a.At(0, column), a.Rows, Rows, a.Stride);
+                double* scales = columnScale + column;
+                new Transposition<TLanes>(panel, strip, scalesFirst ? rowScale : null, scales).Run(0, a.Rows, part);
+                hopping.MultiplyStrip((T*)third, Rows, transposed: true, part);
+                new Transposition<TLanes>(strip, panel, scalesFirst ? null : scales, rowScale).Run(0, Rows, part);
+            }
         }
     }
 }
