@@ -49,7 +49,7 @@ internal sealed record SliceSystem(Cluster Cluster, int Slices, double Dtau, dou
     public bool IsMeasured(int slice) => slice >= Margin && slice < Slices - Margin;
 
     /// <summary>The fewest blocks of about <paramref name="interval"/> slices at most.</summary>
-    public int Blocks(int interval) => Math.Max(Origin > 0 ? 3 : 1, (Slices + interval - 1) / interval);
+    public int Blocks(double interval) => Math.Max(Origin > 0 ? 3 : 1, (int)Math.Ceiling(Slices / interval));
 
     /// <summary>Of so many blocks, those before the <see cref="Origin"/>.</summary>
     public int OuterBlocks(int blocks) =>

@@ -24,7 +24,7 @@ internal struct StabilityControl
     /// <summary>The largest drift of a sweep that was measured.</summary>
     public double Drift { get; private set; }
 
-    public readonly int Blocks(SliceSystem system) => system.Blocks((int)interval);
+    public readonly int Blocks(SliceSystem system) => system.Blocks(interval);
 
     /// <summary>Learns from a sweep.</summary>
     /// <param name="system">The slices.</param>
@@ -43,10 +43,16 @@ internal struct StabilityControl
             return;
 
         // The logarithm of the drift grows in proportion to the interval. One rare large value must not move it far.
-        double used = Math.Ceiling((double)system.Slices / Blocks(system));
-        double target = system.Lambda > 0 ? Target : FreeTarget;
-        double growth = Math.Log(Math.Clamp(worstInWindow, 10 * Rounding, 1) / Rounding);
-        double wanted = Math.Clamp(used * Math.Log(target / Rounding) / growth, used / 2, 2 * used + 1);
+        double blocks = Blocks(system), used = system.Slices / blocks, target = FreeTarget, rounding = Rounding;
+        if (system.Lambda > 0)
+        {
+            // Where the blocks are few, one less saves enough to pay for some repeated sweeps.
+            target = Target * (1 + 4 / blocks);
+            rounding *= Math.Max(1, Math.Pow(system.Sites / 14.0, 1.5));
+        }
+
+        double growth = Math.Log(Math.Clamp(worstInWindow, 10 * rounding, 1) / rounding);
+        double wanted = Math.Clamp(used * Math.Log(target / rounding) / growth, used / 2, 2 * used + 1);
         double longest = Math.Min(system.Slices, SliceSystem.LongestInterval);
         interval = Math.Clamp(interval + (wanted - interval) / 4, 1, longest);
         worstInWindow = 0;
