@@ -28,18 +28,16 @@ internal static class SamplingPlan
         EngineKind engine = EngineChoice.Of(model, options.Engine);
         int threads =
             options.Threads ?? MemoryNeed.Affordable(engine.Bytes(options, copies), Environment.ProcessorCount);
-        bool hasOtherGoal = options.TargetError is not null || options.MaxTime is not null;
-        long? samples = options.Samples ?? (hasOtherGoal ? null : SamplingRules.DefaultSamples);
-        double? expected = samples ?? options.MaxTime?.TotalSeconds * threads * TypicalFlops / engine.Flops();
         long filling = (long)threads * engine.Width(options);
-        int chains = options.Chains ?? SamplingRules.DefaultChains(filling, expected, stages);
+        int chains =
+            options.Chains ?? SamplingRules.DefaultChains(filling, Expected(options, engine, threads), stages);
         long inAll = (long)chains * stages;
         Require(
             inAll <= SamplingRules.MaxChains,
             $"{inAll} chains in all are too many: the limit is {SamplingRules.MaxChains}.");
         return options with
         {
-            Samples = samples,
+            Samples = SamplesOf(options),
             Threads = threads,
             Chains = chains,
             Start = options.Start ?? FieldStart.Spread,
@@ -48,6 +46,13 @@ internal static class SamplingPlan
             Revision = Revision(model.Theory, options.Revision),
         };
     }
+
+    /// <summary>Roughly the samples that a run will take, or null if only its error limits them.</summary>
+    public static double? Expected(SamplingOptions options, EngineKind engine, int threads) =>
+        SamplesOf(options) ?? options.MaxTime?.TotalSeconds * threads * TypicalFlops / engine.Flops();
+
+    private static long? SamplesOf(SamplingOptions options) =>
+        options.Samples ?? (options is { TargetError: null, MaxTime: null } ? SamplingRules.DefaultSamples : null);
 
     private static int? Revision(Theory theory, int? asked)
     {

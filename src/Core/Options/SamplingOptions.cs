@@ -33,6 +33,9 @@ public enum Engine
 
     /// <summary>Determinant Monte Carlo over time slices, O(N³M) a sweep. For the Hubbard model.</summary>
     TimeSlice,
+
+    /// <summary>The same with one chain per SIMD lane, which is faster on the smallest lattices.</summary>
+    SliceLanes,
 }
 
 /// <summary>How correlators and other products of many fermions are estimated.</summary>

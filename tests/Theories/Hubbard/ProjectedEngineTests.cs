@@ -48,7 +48,7 @@ public class ProjectedEngineTests
         {
             SliceSystem system = new HubbardModel(new(UnitCell.Square(), 2), 4, new GroundState { Projection = theta })
                 .Sliced.System;
-            foreach (int blocks in Enumerable.Range(1, system.Slices).Select(system.Blocks).Distinct())
+            foreach (int blocks in Enumerable.Range(1, system.Slices).Select(n => system.Blocks(n)).Distinct())
             {
                 int[] boundaries = [.. Enumerable.Range(0, blocks + 1).Select(block => system.Boundary(block, blocks))];
                 Assert.Equal(boundaries.Distinct().Order(), boundaries);

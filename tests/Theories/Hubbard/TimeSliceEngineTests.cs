@@ -65,6 +65,25 @@ public class TimeSliceEngineTests
     }
 
     [Theory]
+    [InlineData("--size 8 --t-prime -0.25", true)]
+    [InlineData("--size 8x5 --t-prime 0.4", true)]
+    [InlineData("--size 8x4 --t-prime 0.4", true)]
+    [InlineData("--size 8x2 --t-prime 0.4", true)]
+    [InlineData("--size 8x2 --boundary periodic,open", true)]
+    [InlineData("--size 8x3 --t-prime 0.4 --boundary periodic,open", false)]
+    [InlineData("--size 8x3 --t-prime 0.4 --boundary antiperiodic,periodic", false)]
+    [InlineData("--size 4x8 --t-prime 0.4", false)]
+    [InlineData("--lattice triangular --size 8x3", false)]
+    public void SoDoesEveryStepOnATorusOfWidthEight(string options, bool isEven)
+    {
+        Cluster cluster = HubbardOptions.ModelOf($"{options} --beta 1").Cluster;
+        Assert.Equal(isEven, EvenHopping<Lanes2>.Fits(cluster.Hopping));
+        var system = new SliceSystem(cluster, 5, 0.15, 0.6, -0.4);
+        foreach (int lanes in new[] { 2, 4, 8 })
+            Simd.Run(lanes, new PlainComparison<double>(system, Lapack.Select("managed", lanes)));
+    }
+
+    [Theory]
     [InlineData(4, 4, 0.3, 0)]
     [InlineData(6, 7, -1.1, 0)]
     [InlineData(4, 5, 0.3, 3)]

@@ -68,7 +68,7 @@ internal struct RandomLanes<TLanes>
             uniform = BitConverter.UInt64BitsToDouble((bits >> 12) | OneBits) - BelowOne;
         }
 
-        this[lane] = new(a, b, c, d);
+        (Word(ref s0, lane), Word(ref s1, lane), Word(ref s2, lane), Word(ref s3, lane)) = (a, b, c, d);
     }
 
     /// <summary>Standard normal, by the Box-Muller transform.</summary>

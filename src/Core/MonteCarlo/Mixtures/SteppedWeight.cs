@@ -16,6 +16,8 @@ internal struct SteppedWeight(int places) : IMixtureWeights<Lanes1>
 
     private double sizes, weights, rho = Odds / (places * FirstSize);
 
+    public readonly double Value => rho;
+
     public readonly Lanes1 Add(Lanes1 sum, int term, Lanes1 size) => sum + size * rho;
 
     /// <summary>Learns from a sweep's sums of s/W and 1/W, whose ratio estimates ⟨s⟩.</summary>

@@ -58,11 +58,11 @@ internal sealed class ExtrapolationExperiment : HubbardExperiment
         };
     }
 
-    public override Sweeper<Lanes1> CreateSweeper<TLanes>()
+    protected override Sweeper<TChains> OfAllSteps<TChains>(Func<StepSlots, Sweeper<TChains>> create)
     {
-        IEnumerable<LadderSweeper.Step> steps = places.Zip(TimeStepLadder.Ratios, (place, every) =>
-            new LadderSweeper.Step(SweeperOf<TLanes>(place.Slots), place.Slots.Step.Series, place.LastValues, every));
-        return new LadderSweeper([.. steps]);
+        IEnumerable<LadderSweeper<TChains>.Step> steps = places.Zip(TimeStepLadder.Ratios, (place, every) =>
+            new LadderSweeper<TChains>.Step(create(place.Slots), place.Slots.Step.Series, place.LastValues, every));
+        return new LadderSweeper<TChains>([.. steps]);
     }
 
     protected override RunResult Analyze(IReadOnlyList<Chain> measured)

@@ -36,6 +36,8 @@ internal abstract class HubbardExperiment(HubbardModel model, SamplingOptions op
     protected override string DriftAdvice =>
         Invariant($"The matrices were rebuilt at every slice, so use a smaller step: {StepFlag} {SmallerStep:G12}.");
 
+    private bool IsInLanes => Engine is SliceLanesKind;
+
     private string StepFlag => model.IsExtrapolated ? "--finest-dtau" : "--dtau";
 
     private string LengthFlag => model.IsProjected ? "--projection" : "--beta";
@@ -64,6 +66,8 @@ internal abstract class HubbardExperiment(HubbardModel model, SamplingOptions op
 
         if (LapackChoice.IsAuto(options.Lapack) && model.Sites <= LargestManaged)
             options = options with { Lapack = Lapack.Managed.Name };
+        if (new SliceLanesKind(model).IsAutomatic(options))
+            options = options with { Engine = Sampling.Engine.SliceLanes };
         options = SamplingPlan.Resolve(model, options);
         Func<HubbardStep, Measurement>[] all =
         [
@@ -84,14 +88,20 @@ internal abstract class HubbardExperiment(HubbardModel model, SamplingOptions op
         return Measuring(all);
     }
 
-    // One chain fills the registers with the rows of its matrices.
-    public override ISampler CreateSampler(int lanes) => Simd.Run(Math.Max(2, Options.Lanes), this);
+    // A single chain fills the registers with the rows of its matrices.
+    public override ISampler CreateSampler(int lanes) => Simd.Run(Math.Max(2, IsInLanes ? lanes : Options.Lanes), this);
 
     public ISampler Run<TLanes>()
-        where TLanes : unmanaged, ILanes<TLanes> => new Sampler<Lanes1>(this, CreateSweeper<TLanes>());
+        where TLanes : unmanaged, ILanes<TLanes> => IsInLanes
+        ? new Sampler<TLanes>(this, OfAllSteps(step => new BundleSweeper<TLanes>(step, [.. MovesAs<HubbardMove>()])))
+        : new Sampler<Lanes1>(this, CreateSweeper<TLanes>());
 
-    public abstract Sweeper<Lanes1> CreateSweeper<TLanes>()
-        where TLanes : unmanaged, ILanes<TLanes>;
+    public Sweeper<Lanes1> CreateSweeper<TLanes>()
+        where TLanes : unmanaged, ILanes<TLanes> => OfAllSteps(SweeperOf<TLanes>);
+
+    /// <summary>The run's sweeper, from those of its time steps.</summary>
+    protected abstract Sweeper<TChains> OfAllSteps<TChains>(Func<StepSlots, Sweeper<TChains>> create)
+        where TChains : unmanaged, ILanes<TChains>;
 
     /// <summary>
     /// Gives a step its state and its series. The first is the finest, whose field is the configuration. Functions of τ
@@ -113,7 +123,7 @@ internal abstract class HubbardExperiment(HubbardModel model, SamplingOptions op
         // A covariance needs two bins for each time, and as few as half of the bins are filled.
         leastBins = measured.HasFunctionsOfTime ? Math.Max(LeastBins, 4 * measured.Times) : 0;
         ownSeries = Layout.SeriesNames.Count;
-        return new(field, carried, measured);
+        return new(field, carried, measured, Layout.StateLength);
     }
 
     protected override RunResult Analyze(IReadOnlyList<Chain> measured)
@@ -127,7 +137,7 @@ internal abstract class HubbardExperiment(HubbardModel model, SamplingOptions op
     protected override RunResult Finish(RunResult result) =>
         model.IsProjected ? ProjectionReport.AddTo(result, model) : DensityReport.AddTo(result, model);
 
-    protected Sweeper<Lanes1> SweeperOf<TLanes>(StepSlots step)
+    private Sweeper<Lanes1> SweeperOf<TLanes>(StepSlots step)
         where TLanes : unmanaged, ILanes<TLanes> => model.Cluster.Hopping.IsReal
         ? new HubbardSweeper<TLanes, double>(step, MovesAs<HubbardMove>())
         : new HubbardSweeper<TLanes, Complex>(step, MovesAs<HubbardMove>());

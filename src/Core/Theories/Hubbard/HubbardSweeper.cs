@@ -16,7 +16,11 @@ internal struct HubbardState
 }
 
 /// <summary>Where one time step has its field and its <see cref="HubbardState"/>, and what it measures.</summary>
-internal sealed record StepSlots(Slots Field, Slots Carried, HubbardStep Step);
+internal sealed record StepSlots(Slots Field, Slots Carried, HubbardStep Step, int End)
+{
+    /// <summary>Those two, and what its measurements carry.</summary>
+    public Slots State => new(Field.First, End - Field.First);
+}
 
 /// <summary>
 /// The Markov chain of the Hubbard model. A sweep updates every slice, upwards and downwards in turn, so that each uses
@@ -53,6 +57,10 @@ internal sealed class HubbardSweeper<TLanes, T> : Sweeper<Lanes1>, ITimedInParts
     }
 
     public override ref RandomLanes<Lanes1> Random => ref chain.Random;
+
+    public TimeSliceEngine<TLanes, T> Engine => engine;
+
+    public SweepMeasurements<TLanes, T> Measurements => measurements;
 
     public override (Lanes1 Real, Lanes1 Imaginary) Weight => measurements.Bridge.IsVacuum
         ? (engine.Sign.RealPart, Scalar.ToComplex(engine.Sign).Imaginary)
@@ -96,18 +104,20 @@ internal sealed class HubbardSweeper<TLanes, T> : Sweeper<Lanes1>, ITimedInParts
         }
 
         carried.Stability.Record(model.System, clock, first, drift);
-        if (clock.IsWarmup)
-            measurements.Bridge.Teach(ref carried.Rho, clock.Sweep);
-        chain.NeedsRestart = false;
-        foreach (MoveStep<Lanes1> move in moves)
-            move.Make(state, clock, values);
-        if (chain.NeedsRestart)
-            engine.Restart(blocks, upwards);
-        measurements.Write(Doubles(state), atTop: upwards, Doubles(values));
+        Conclude(state, clock, values);
+    }
 
-        engine.Field.Save(Doubles(slots.Field.In(state)));
-        carried.Up = engine.Spins[0].Bridge;
-        carried.Down = engine.Spins[^1].Bridge;
+    /// <summary>Gets ready to measure in a pass that another engine makes.</summary>
+    public void BeginLedSweep(ReadOnlySpan<Lanes1> state, SweepClock clock) =>
+        measurements.Begin(clock, Carried(state).Rho);
+
+    /// <summary>Makes the rest of that sweep. Returns whether its moves may have changed the field.</summary>
+    public bool EndLedSweep(Span<Lanes1> state, SweepClock clock, Span<Lanes1> values, double drift)
+    {
+        chain.AtTop = clock.Sweep % 2 == 0;
+        Carried(state).Stability.Keep(clock, drift);
+        Conclude(state, clock, values);
+        return chain.NeedsRestart;
     }
 
     // Every sweep has been checked, and the engine's numbers depend on nothing but the state.
@@ -138,6 +148,25 @@ internal sealed class HubbardSweeper<TLanes, T> : Sweeper<Lanes1>, ITimedInParts
 
     private HubbardState Carried(ReadOnlySpan<Lanes1> state) =>
         MemoryMarshal.Cast<Lanes1, HubbardState>(slots.Carried.In(state))[0];
+
+    /// <summary>After a pass: makes the moves, and writes the series and the state.</summary>
+    private void Conclude(Span<Lanes1> state, SweepClock clock, Span<Lanes1> values)
+    {
+        ref HubbardState carried = ref Carried(state);
+        (int blocks, bool atTop) = (engine.Blocks, chain.AtTop == true);
+        if (clock.IsWarmup)
+            measurements.Bridge.Teach(ref carried.Rho, clock.Sweep);
+        chain.NeedsRestart = false;
+        foreach (MoveStep<Lanes1> move in moves)
+            move.Make(state, clock, values);
+        if (chain.NeedsRestart)
+            engine.Restart(blocks, atTop);
+        measurements.Write(Doubles(state), atTop, Doubles(values));
+
+        engine.Field.Save(Doubles(slots.Field.In(state)));
+        carried.Up = engine.Spins[0].Bridge;
+        carried.Down = engine.Spins[^1].Bridge;
+    }
 
     /// <summary>Updates and measures from one end of the time axis to the other. Returns the largest drift.</summary>
     private double Pass(int blocks, bool upwards, SweepClock clock, in SteppedWeight rho)

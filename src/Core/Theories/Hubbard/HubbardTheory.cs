@@ -102,7 +102,8 @@ internal sealed class HubbardTheory : Theory<HubbardModel, HubbardStep>
         });
     }
 
-    protected override IReadOnlyList<EngineKind> Engines(HubbardModel model) => [new TimeSliceKind(model)];
+    protected override IReadOnlyList<EngineKind> Engines(HubbardModel model) =>
+        [new TimeSliceKind(model), new SliceLanesKind(model)];
 
     protected override ModelExperiment Plan(
         HubbardModel model, SamplingOptions options, IReadOnlyList<Func<HubbardStep, Measurement>> asked) =>

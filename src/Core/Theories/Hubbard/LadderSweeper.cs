@@ -10,11 +10,12 @@ namespace FastHS.Theories;
 /// <remarks>
 /// A coarser step sweeps less often, and repeats its values in between. Its part of the state ends with those values.
 /// </remarks>
-internal sealed class LadderSweeper(LadderSweeper.Step[] steps) : Sweeper<Lanes1>
+internal sealed class LadderSweeper<TLanes>(LadderSweeper<TLanes>.Step[] steps) : Sweeper<TLanes>
+    where TLanes : unmanaged, ILanes<TLanes>
 {
-    private RandomLanes<Lanes1> random;
+    private RandomLanes<TLanes> random;
 
-    public override ref RandomLanes<Lanes1> Random => ref random;
+    public override ref RandomLanes<TLanes> Random => ref random;
 
     public override void Bind(ReadOnlySpan<int> chains)
     {
@@ -22,7 +23,7 @@ internal sealed class LadderSweeper(LadderSweeper.Step[] steps) : Sweeper<Lanes1
             step.Sweeper.Bind(chains);
     }
 
-    public override void Start(Span<Lanes1> state)
+    public override void Start(Span<TLanes> state)
     {
         foreach (Step step in steps)
         {
@@ -32,13 +33,13 @@ internal sealed class LadderSweeper(LadderSweeper.Step[] steps) : Sweeper<Lanes1
         }
     }
 
-    public override void Reset(ReadOnlySpan<Lanes1> state)
+    public override void Reset(ReadOnlySpan<TLanes> state)
     {
         foreach (Step step in steps)
             step.Sweeper.Reset(state);
     }
 
-    public override void Sweep(Span<Lanes1> state, SweepClock clock, Span<Lanes1> values)
+    public override void Sweep(Span<TLanes> state, SweepClock clock, Span<TLanes> values)
     {
         foreach (Step step in steps)
         {
@@ -54,15 +55,15 @@ internal sealed class LadderSweeper(LadderSweeper.Step[] steps) : Sweeper<Lanes1
         }
     }
 
-    public override Lanes1 Refresh(ReadOnlySpan<Lanes1> state)
+    public override TLanes Refresh(ReadOnlySpan<TLanes> state)
     {
-        double drift = 0;
+        TLanes drift = 0.0;
         foreach (Step step in steps)
-            drift = Math.Max(drift, step.Sweeper.Refresh(state)[0]);
+            drift = LaneMath.Max(drift, step.Sweeper.Refresh(state));
         return drift;
     }
 
     public override void Dispose() => Array.ForEach(steps, step => step.Sweeper.Dispose());
 
-    internal sealed record Step(Sweeper<Lanes1> Sweeper, Slots Series, Slots LastValues, int Every);
+    internal sealed record Step(Sweeper<TLanes> Sweeper, Slots Series, Slots LastValues, int Every);
 }

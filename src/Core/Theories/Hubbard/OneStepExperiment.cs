@@ -1,7 +1,6 @@
 using System.Globalization;
 using FastHS.Models;
 using FastHS.MonteCarlo;
-using FastHS.Numerics;
 using FastHS.Sampling;
 
 namespace FastHS.Theories;
@@ -22,7 +21,7 @@ internal sealed class OneStepExperiment : HubbardExperiment
         AddUserObservables();
     }
 
-    public override Sweeper<Lanes1> CreateSweeper<TLanes>() => SweeperOf<TLanes>(slots);
+    protected override Sweeper<TChains> OfAllSteps<TChains>(Func<StepSlots, Sweeper<TChains>> create) => create(slots);
 
     protected override IEnumerable<Warning> Faults(IReadOnlyList<Chain> measured, RunResult result) =>
         SectorWarnings.Of(slots.Step, measured, result).Concat(base.Faults(measured, result));

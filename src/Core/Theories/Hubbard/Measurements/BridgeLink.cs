@@ -29,9 +29,7 @@ internal sealed unsafe class BridgeLink<TLanes, T>(TimeSliceEngine<TLanes, T> en
     private readonly bool independent = engine.Spins.Length == 2;
     private readonly AlignedBuffer<double> rowSums = new(2 * SliceMatrix.Padded(engine.System.Sites));
     private readonly double[] totals = new double[2];
-
-    // A typical element of H is 1/√N, so the two parts of each term are then alike.
-    private readonly double epsilon = Math.Sqrt(2 * engine.System.Sites);
+    private readonly double epsilon = Bridge.StrengthOn(engine.System.Sites);
 
     private SteppedWeight rho;
 
@@ -45,6 +43,8 @@ internal sealed unsafe class BridgeLink<TLanes, T>(TimeSliceEngine<TLanes, T> en
 
     /// <summary>Those of them at which a sweep may measure.</summary>
     public int Places => PlacesBefore(engine.System.Slices - engine.System.Margin) - PlacesBefore(engine.System.Margin);
+
+    public double Rho => rho.Value;
 
     public bool IsVacuum => !engine.Spins[0].Bridge.Exists;
 
@@ -99,9 +99,15 @@ internal sealed unsafe class BridgeLink<TLanes, T>(TimeSliceEngine<TLanes, T> en
         }
 
         double total = mixture.Weigh(rho, [size])[0];
-        sizeSum += size / total;
-        inverseSum += 1 / total;
+        Add(size / total, 1 / total);
         return total;
+    }
+
+    /// <summary>Adds to the sums of F/W and 1/W, from which ρ learns.</summary>
+    public void Add(double sizes, double inverses)
+    {
+        sizeSum += sizes;
+        inverseSum += inverses;
     }
 
     /// <summary>Draws the sector from the terms of W. Returns the sign of the ratio.</summary>

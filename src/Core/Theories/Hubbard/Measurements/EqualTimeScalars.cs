@@ -10,6 +10,19 @@ internal struct EqualTimeSums
     public double Weight, Density, DoubleOccupancy, KineticEnergy, StructureFactor;
 }
 
+/// <summary>
+/// What a hop is multiplied by in the middle of the field's factor: Normalisation·(1 + Even·d² ± Odd·d), where d is the
+/// difference of the two fields.
+/// </summary>
+internal readonly struct HopFactors(double lambda)
+{
+    public double Even { get; } = (Math.Cosh(lambda) - 1) / 4;
+
+    public double Odd { get; } = Math.Sinh(lambda) / 2;
+
+    public double Normalisation { get; } = Math.Cosh(lambda) / Math.Pow(Math.Cosh(lambda / 2), 2);
+}
+
 /// <summary>The scalar observables of one slice, by Wick's theorem.</summary>
 /// <remarks>
 /// Let m = n↑ − n↓, ε = ±1 on the sublattices, n = Σ_i (n↑ + n↓), and X(σ,σ') = Σ_ij ε_i·ε_j·Hσ[i,j]·Hσ'[j,i].
@@ -36,17 +49,14 @@ internal sealed unsafe class EqualTimeScalars<TLanes, T> : IDisposable
     private readonly Spin<TLanes, T>[] spins;
     private readonly HirschField field;
     private readonly Bond[] bonds;
-    private readonly double evenPart, oddPart, normalisation;
+    private readonly HopFactors hops;
 
     /// <param name="model">The model.</param>
     /// <param name="engine">Its engine.</param>
     /// <param name="isSymmetric">Whether K is in the middle of the interaction's factor, and not beside it.</param>
     public EqualTimeScalars(SlicedModel model, TimeSliceEngine<TLanes, T> engine, bool isSymmetric)
     {
-        double lambda = isSymmetric ? engine.System.Lambda : 0;
-        evenPart = (Math.Cosh(lambda) - 1) / 4;
-        oddPart = Math.Sinh(lambda) / 2;
-        normalisation = Math.Cosh(lambda) / Math.Pow(Math.Cosh(lambda / 2), 2);
+        hops = new(isSymmetric ? engine.System.Lambda : 0);
         spins = engine.Spins;
         field = engine.Field;
         sites = model.Sites;
@@ -138,11 +148,11 @@ internal sealed unsafe class EqualTimeScalars<TLanes, T> : IDisposable
             // d_i/d_j is 1 where the two fields agree, and cosh λ ± sinh λ where they differ.
             T there = h[bond.There] * bond.Hopping.Conjugate, back = h[bond.Back] * bond.Hopping;
             double step = s[bond.From] - s[bond.To];
-            sum += (there + back) * (1 + evenPart * step * step);
+            sum += (there + back) * (1 + hops.Even * step * step);
             slope += (there - back) * step;
         }
 
-        return -normalisation * (sum + spin.Sign * oddPart * slope);
+        return -hops.Normalisation * (sum + spin.Sign * hops.Odd * slope);
     }
 
     /// <summary>X of a matrix and the one that was last transposed.</summary>

@@ -23,6 +23,8 @@ internal sealed class SweepMeasurements<TLanes, T> : IDisposable
 
     public BridgeLink<TLanes, T> Bridge { get; }
 
+    public UsualScalars.Sums<TLanes, T> Usual => usual;
+
     /// <inheritdoc cref="UsualScalars.Sums{TLanes, T}.OnSite"/>
     public ref SiteSums OnSite(int slice) => ref usual.OnSite(slice);
 

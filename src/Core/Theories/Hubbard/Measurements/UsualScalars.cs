@@ -53,6 +53,10 @@ internal sealed class UsualScalars(HubbardStep step) : Measurement
         public ref SiteSums OnSite(int slice) =>
             ref bridge.IsVacuum && model.System.IsMeasured(slice) ? ref inVacuum : ref unused;
 
+        public ref SiteSums InVacuum => ref inVacuum;
+
+        public ref EqualTimeSums AtBridges => ref sums;
+
         public override void Begin(SweepClock clock) => (inVacuum, unused, sums) = (default, default, default);
 
         public override void Visit(int slice, Complex weight) =>

@@ -37,6 +37,13 @@ internal sealed class AxisWaves
             .MinBy(axis => axis.TermsPerElement);
     }
 
+    /// <summary>Whether T is kept by a shift and by a reflection along an axis.</summary>
+    public static bool IsEvenRing(HoppingMatrix t, int step, int length)
+    {
+        var axis = new AxisWaves(t, step, length);
+        return axis.Keeps(t, x => (x + 1) % length) && axis.Keeps(t, x => (length - x) % length);
+    }
+
     /// <param name="exponential">E, column by column.</param>
     public HoppingStage[] Stages(Complex[] exponential)
     {

@@ -22,5 +22,8 @@ internal readonly struct Bridge(int slice, int row, int column, double strength)
 
     public Bridge Inverse => new((int)slice, Row, Column, row == column ? -Strength / (1 + Strength) : -Strength);
 
+    /// <summary>|ε|. A typical element of H is 1/√N, so the two parts of 1 ± ε·H[j,i] are then alike.</summary>
+    public static double StrengthOn(int sites) => Math.Sqrt(2 * sites);
+
     public bool IsAt(int other) => slice == other && Exists;
 }

@@ -52,6 +52,30 @@ internal sealed unsafe class HirschField(int sites, int slices, double lambda) :
         }
     }
 
+    /// <summary>Reads some slices from one lane of consecutive registers.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Load<TLanes>(int first, int count, double* lane)
+        where TLanes : unmanaged, ILanes<TLanes>
+    {
+        TLanes up = large, down = small;
+        nint length = sites, step = padded;
+        for (double* s = Slice(first), end = Slice(first + count); s < end; s += 3 * step)
+        {
+            for (nint x = 0; x < length; x++, lane += TLanes.Count)
+                s[x] = *lane;
+        }
+
+        for (double* s = Slice(first), end = Slice(first + count); s < end; s += 3 * step)
+        {
+            for (double* x = s; x < s + length; x += TLanes.Count)
+            {
+                TLanes isUp = TLanes.LessThan(0.0, *(TLanes*)x), isDown = TLanes.LessThan(*(TLanes*)x, 0.0);
+                *(TLanes*)(x + step) = (isUp & up) | (isDown & down);
+                *(TLanes*)(x + 2 * step) = (isUp & down) | (isDown & up);
+            }
+        }
+    }
+
     public void Save(Span<double> field)
     {
         for (int slice = 0; slice < slices; slice++)

@@ -7,7 +7,8 @@ namespace FastHS.Theories;
 /// <summary>The exact hopping step E = exp(−τT). It multiplies strips of a few rows, which stay in the cache.</summary>
 /// <remarks>
 /// On a periodic Lx×Ly rectangle E is the Kronecker product of two rings, so a product with an N×N matrix costs
-/// O(N²(Lx + Ly)). 4×4 is a <see cref="Hypercube{TLanes}"/>, and any other T a <see cref="StagedHopping{TLanes, T}"/>.
+/// O(N²(Lx + Ly)). <see cref="FourByFour{TLanes}"/> and <see cref="EvenHopping{TLanes}"/> have kernels of their
+/// own, and any other T is a <see cref="StagedHopping{TLanes, T}"/>.
 /// </remarks>
 internal sealed unsafe class Hopping<TLanes, T> : IDisposable
     where TLanes : unmanaged, ILanes<TLanes>
@@ -16,8 +17,9 @@ internal sealed unsafe class Hopping<TLanes, T> : IDisposable
     private readonly int lx, ly, termsPerElement;
     private readonly Ring<TLanes>? alongX, alongY;
     private readonly StagedHopping<TLanes, T>? staged;
-    private readonly Hypercube<TLanes> cube;
-    private readonly bool isCube;
+    private readonly EvenHopping<TLanes>? even;
+    private readonly FourByFour<TLanes> fourByFour;
+    private readonly bool isFourByFour;
 
     // Three strips for each thread of a crew.
     private readonly AlignedBuffer<double> work;
@@ -31,8 +33,13 @@ internal sealed unsafe class Hopping<TLanes, T> : IDisposable
         if (cluster.Rectangle is { } rectangle)
         {
             (lx, ly) = (rectangle.Space, rectangle.Time);
-            (alongX, alongY) = (new(lx, tau), new(ly, tau));
-            (cube, isCube) = (new(tau), lx == 4 && ly == 4);
+            (fourByFour, isFourByFour) = (new(tau), lx == 4 && ly == 4);
+            if (!isFourByFour)
+                (alongX, alongY) = (new(lx, tau), new(ly, tau));
+        }
+        else if (EvenHopping<TLanes>.Fits(cluster.Hopping))
+        {
+            even = new(cluster.Hopping, tau);
         }
         else
         {
@@ -52,12 +59,12 @@ internal sealed unsafe class Hopping<TLanes, T> : IDisposable
 
     /// <summary>A ← A·E, or A·Eᵀ.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void MultiplyRight(SliceMatrix<T> a, bool transposed)
+    public void MultiplyRight(in MatrixView<T> a, bool transposed)
     {
-        if (isCube)
-            cube.Multiply((double*)a.View.Pointer, a.View.Stride, a.View.Rows);
+        if (isFourByFour)
+            fourByFour.Multiply((double*)a.Pointer, a.Stride, a.Rows);
         else
-            Crew.Split(new Strips(this, a, transposed), a.View.Rows, Rows, CostOf(a.View));
+            Crew.Split(new Strips(this, a, transposed), a.Rows, Rows, CostOf(a));
     }
 
     /// <summary>A ← E·R·A·C if it <paramref name="scalesFirst"/>, and else R·E·A·C, for diagonal R and C.</summary>
@@ -65,9 +72,9 @@ internal sealed unsafe class Hopping<TLanes, T> : IDisposable
     public void MultiplyLeft(
         SliceMatrix<T> a, double* rowScale, double* columnScale, bool scalesFirst, SliceMatrix<T> scratch)
     {
-        if (isCube && TLanes.Count >= 4)
+        if (isFourByFour && TLanes.Count >= 4)
         {
-            cube.MultiplyLeft((double*)a.View.Pointer, a.View.Stride, rowScale, columnScale, scalesFirst);
+            fourByFour.MultiplyLeft((double*)a.View.Pointer, a.View.Stride, rowScale, columnScale, scalesFirst);
             return;
         }
 
@@ -80,7 +87,7 @@ internal sealed unsafe class Hopping<TLanes, T> : IDisposable
         }
 
         scratch.SetTransposed<TLanes>(a, scalesFirst ? rowScale : null, columnScale);
-        MultiplyRight(scratch, transposed: true);
+        MultiplyRight(scratch.View, transposed: true);
         a.SetTransposed<TLanes>(scratch, scalesFirst ? null : columnScale, rowScale);
     }
 
@@ -88,9 +95,9 @@ internal sealed unsafe class Hopping<TLanes, T> : IDisposable
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void MultiplyStrip(T* strip, nint stride, bool transposed, int part = 0)
     {
-        if (isCube)
+        if (isFourByFour)
         {
-            cube.Multiply((double*)strip, stride, Rows);
+            fourByFour.Multiply((double*)strip, stride, Rows);
             return;
         }
 
@@ -98,6 +105,12 @@ internal sealed unsafe class Hopping<TLanes, T> : IDisposable
         if (staged is not null)
         {
             staged.MultiplyStrip(strip, stride, transposed, (T*)halfway);
+            return;
+        }
+
+        if (even is not null)
+        {
+            even.MultiplyStrip((double*)strip, stride, halfway);
             return;
         }
 
@@ -111,16 +124,17 @@ internal sealed unsafe class Hopping<TLanes, T> : IDisposable
         alongX?.Dispose();
         alongY?.Dispose();
         staged?.Dispose();
+        even?.Dispose();
         work.Dispose();
     }
 
-    private readonly struct Strips(Hopping<TLanes, T> hopping, SliceMatrix<T> a, bool transposed) : IRangeWork
+    private readonly struct Strips(Hopping<TLanes, T> hopping, MatrixView<T> a, bool transposed) : IRangeWork
     {
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public void Run(int first, int end, int part)
         {
             for (int row = first; row < end; row += Rows)
-                hopping.MultiplyStrip(a.View.Pointer + row, a.View.Stride, transposed, part);
+                hopping.MultiplyStrip(a.Pointer + row, a.Stride, transposed, part);
         }
     }
 

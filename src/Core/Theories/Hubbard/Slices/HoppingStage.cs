@@ -1,4 +1,5 @@
 using System.Numerics;
+using FastHS.Numerics;
 
 namespace FastHS.Theories;
 
@@ -44,6 +45,7 @@ internal sealed record HoppingStage(int SourceStep, int TargetStep, HoppingLine[
     /// <summary>The multiply-adds of a hopping step, for each element of the matrix that it acts on.</summary>
     public static int TermsPerElement(Cluster cluster) => cluster.Rectangle is { } rectangle
         ? (rectangle.Space + rectangle.Time + 4) / 2
+        : EvenHopping<Lanes2>.Fits(cluster.Hopping) ? EvenHopping<Lanes2>.TermsPerElement(cluster.Hopping)
         : WavesOf(cluster)?.TermsPerElement ?? TermsOfFactors(cluster);
 
     // Each further stage also passes through memory once more.

@@ -32,10 +32,15 @@ internal sealed unsafe class Ring<TLanes> : IDisposable
     private readonly AlignedBuffer<double> coefficients;
 
     public Ring(int length, double tau)
+        : this([.. Enumerable.Range(0, length).Select(r => Element(length, tau, r))])
     {
-        this.length = length;
+    }
+
+    /// <summary>Any other matrix c(i − j), for an even c.</summary>
+    public Ring(double[] c)
+    {
+        length = c.Length;
         half = (length + 1) / 2;
-        double[] c = [.. Enumerable.Range(0, length).Select(r => Element(length, tau, r))];
         double[] table = length switch
         {
             4 => [(c[0] + c[2]) / 2, c[1], (c[0] - c[2]) / 2],

@@ -26,6 +26,9 @@ internal struct StabilityControl
 
     public readonly int Blocks(SliceSystem system) => system.Blocks(interval);
 
+    /// <summary>Notes the drift of a sweep that stands.</summary>
+    public void Keep(SweepClock clock, double drift) => Drift = clock.IsWarmup ? 0 : Math.Max(Drift, drift);
+
     /// <summary>Learns from a sweep.</summary>
     /// <param name="system">The slices.</param>
     /// <param name="clock">Which sweep it was.</param>
@@ -34,7 +37,7 @@ internal struct StabilityControl
     /// <exception cref="InvalidInputException">No interval is short enough.</exception>
     public void Record(SliceSystem system, SweepClock clock, double first, double kept)
     {
-        Drift = clock.IsWarmup ? 0 : Math.Max(Drift, kept);
+        Keep(clock, kept);
         worstInWindow = Math.Max(worstInWindow, first);
         failuresInWindow += kept > Hopeless ? 1 : 0;
         if (failuresInWindow >= MostFailures || double.IsInfinity(kept))

@@ -82,6 +82,13 @@ internal sealed unsafe class TimeSliceEngine<TLanes, T> : IDisposable
         Rebuild(atTop ? blocks : 0);
     }
 
+    /// <summary>Stands as after a <see cref="Restart"/>, whose H and determinant another engine has found.</summary>
+    public void Adopt(int blocks, LogDeterminant determinant)
+    {
+        Reset(blocks);
+        Determinant = determinant;
+    }
+
     /// <summary>Forgets all products, and cuts the slices into this many blocks.</summary>
     public void Reset(int blocks)
     {
@@ -157,7 +164,7 @@ internal sealed unsafe class TimeSliceEngine<TLanes, T> : IDisposable
             SliceMatrix<T> h = spin.Density.Matrix;
             forward.MultiplyLeft(
                 h, Field.Diagonal(slice, spin.Sign), Field.Diagonal(slice, -spin.Sign), scalesFirst: true, scratch);
-            backward.MultiplyRight(h, transposed: false);
+            backward.MultiplyRight(h.View, transposed: false);
         }
     }
 
@@ -168,7 +175,7 @@ internal sealed unsafe class TimeSliceEngine<TLanes, T> : IDisposable
         foreach (Spin<TLanes, T> spin in Spins)
         {
             SliceMatrix<T> h = spin.Density.Matrix;
-            forward.MultiplyRight(h, transposed: false);
+            forward.MultiplyRight(h.View, transposed: false);
             backward.MultiplyLeft(
                 h, Field.Diagonal(slice, -spin.Sign), Field.Diagonal(slice, spin.Sign), scalesFirst: false, scratch);
         }
@@ -257,12 +264,12 @@ internal sealed unsafe class TimeSliceEngine<TLanes, T> : IDisposable
         int power = (int)kind * (upwards ? 1 : -1);
         Hopping<TLanes, T> hopping = power > 0 ? forward : backward;
         if (!upwards)
-            hopping.MultiplyRight(propagator, transposed: kind == StrandKind.Particle);
+            hopping.MultiplyRight(propagator.View, transposed: kind == StrandKind.Particle);
         double* diagonal = Field.Diagonal(slice, power * spin);
         double factor = Math.Exp(System.LogFactor(power));
         for (int i = 0; i < System.Sites; i++)
             Columns<TLanes, T>.Copy(propagator.Column(i), propagator.Column(i), System.Sites, factor * diagonal[i]);
         if (upwards)
-            hopping.MultiplyRight(propagator, transposed: kind == StrandKind.Particle);
+            hopping.MultiplyRight(propagator.View, transposed: kind == StrandKind.Particle);
     }
 }
