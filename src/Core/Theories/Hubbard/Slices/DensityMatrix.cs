@@ -53,9 +53,16 @@ internal sealed unsafe class DensityMatrix<TLanes, T>(int order) : DelayedMatrix
         T* h = Matrix.Column(0), u = Us.View.Pointer, w = Ws.View.Pointer, next = w + Pending * stride;
         foreach (int x in changed)
         {
+            // The columns are padded too.
             T* row = h + first + x;
-            for (nint j = 0; j < rows; j++, row += stride)
-                next[j] = *row;
+            for (T* to = next; to < next + rows; to += 4, row += 4 * stride)
+            {
+                to[0] = row[0];
+                to[1] = row[stride];
+                to[2] = row[2 * stride];
+                to[3] = row[3 * stride];
+            }
+
             next[first + x] -= T.One;
             next += stride;
         }

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using FastHS.Numerics;
 
 namespace FastHS.Theories;
 
@@ -37,6 +38,12 @@ internal sealed unsafe class GradedProduct<T> : IDisposable
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double PowerOfTwo(int exponent) =>
         BitConverter.Int64BitsToDouble((long)(Math.Clamp(exponent, SmallestExponent, 1023) + 1023) << 52);
+
+    /// <summary>The same for whole numbers in lanes.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static TLanes PowerOfTwo<TLanes>(TLanes exponents)
+        where TLanes : unmanaged, ILanes<TLanes> =>
+        (TLanes.MaxNative(-TLanes.MaxNative(-exponents, -1023.0), SmallestExponent) + ((1L << 52) + 1023)) << 52;
 
     /// <summary>
     /// Splits the scales so that A = X·Y⁻¹, where X = L·<paramref name="small"/> and Y = S·<paramref name="inverse"/>

@@ -20,6 +20,7 @@ internal sealed unsafe class SmallLu<TLanes> : IDisposable
     private const long RowBits = 127;
 
     private readonly AlignedBuffer<long> rowNumbers = new((int)RowBits + 1);
+    private readonly AlignedBuffer<int> permutations = new(2 * LargestOrder);
     private readonly SliceMatrix<double> work;
 
     public SmallLu(int order)
@@ -29,18 +30,16 @@ internal sealed unsafe class SmallLu<TLanes> : IDisposable
             rowNumbers.Span[i] = i;
     }
 
+    /// <summary>Pᵀ·L of the last factorisation, with its ones and zeros.</summary>
+    public SliceMatrix<double> Lower => work;
+
     /// <summary>PA = LU in place, with the factors and pivots laid out as in LAPACK.</summary>
-    [SkipLocalsInit]
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Factor(SliceMatrix<double> a, int* pivots)
     {
-        int order = a.View.Rows;
-        int* rows = stackalloc int[LargestOrder], places = stackalloc int[LargestOrder];
-        for (int i = 0; i < order; i++)
-            rows[i] = places[i] = i;
-        work.CopyFrom(a);
-        Eliminate(a.View, new(rows, places, pivots));
-        for (int j = 0; j < order; j++)
+        FactorApart(a, pivots);
+        int* rows = permutations.Pointer;
+        for (int j = 0, order = a.View.Rows; j < order; j++)
         {
             double* source = work.Column(j), target = a.Column(j);
             for (nint i = j + 1; i < order; i++)
@@ -48,9 +47,21 @@ internal sealed unsafe class SmallLu<TLanes> : IDisposable
         }
     }
 
+    /// <summary>The same, but L is only in <see cref="Lower"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void FactorApart(SliceMatrix<double> a, int* pivots)
+    {
+        int* rows = permutations.Pointer, places = rows + LargestOrder;
+        for (int i = 0; i < a.View.Rows; i++)
+            rows[i] = places[i] = i;
+        work.CopyFrom(a);
+        Eliminate(a.View, new(rows, places, pivots));
+    }
+
     public void Dispose()
     {
         rowNumbers.Dispose();
+        permutations.Dispose();
         work.Dispose();
     }
 
@@ -112,10 +123,10 @@ internal sealed unsafe class SmallLu<TLanes> : IDisposable
             largest = TLanes.MaxNative((*(TLanes*)(column + i) & modulusBits) | *(TLanes*)(numbers + i), largest);
         int row = (int)(BitConverter.DoubleToInt64Bits(LaneMath.Largest(largest)) & RowBits);
 
-        // A division, and no product with the reciprocal, makes the pivot exactly 1.
-        TLanes pivot = *diagonal = column[row];
-        for (nint i = 0; i < order; i += TLanes.Count)
-            *(TLanes*)(column + i) /= pivot;
+        // The pivot must become exactly 1.
+        TLanes pivot = *diagonal = column[row], reciprocal = 1 / column[row];
+        for (var x = (TLanes*)column; x < column + order; x++)
+            *x = TLanes.Select(TLanes.Equal(*x, pivot), 1.0, *x * reciprocal);
         return row;
     }
 

@@ -27,7 +27,7 @@ internal sealed unsafe class Stabilizer<TLanes, T> : IDisposable
     private readonly SliceMatrix<T> lu, first, second;
     private readonly GradedProduct<T> halfway;
     private readonly AlignedBuffer<double> vectors;
-    private readonly double* ones, norms, earlierSmall, earlierInverse, laterSmall, laterInverse;
+    private readonly double* ones, norms, powers, earlierSmall, earlierInverse, laterSmall, laterInverse;
     private readonly AlignedBuffer<int> pivots;
     private readonly int[] columns, rows;
     private readonly long[] sizes;
@@ -42,11 +42,12 @@ internal sealed unsafe class Stabilizer<TLanes, T> : IDisposable
         second = new SliceMatrix<T>(order);
         halfway = new GradedProduct<T>(order);
         int padded = SliceMatrix.Padded(order);
-        vectors = new AlignedBuffer<double>(7 * padded);
+        vectors = new AlignedBuffer<double>(9 * padded);
         vectors.Span[..padded].Fill(1);
         ones = vectors.Pointer;
         norms = ones + padded;
-        earlierSmall = norms + 2 * padded;
+        powers = norms + 2 * padded;
+        earlierSmall = powers + 2 * padded;
         earlierInverse = earlierSmall + padded;
         laterSmall = earlierInverse + padded;
         laterInverse = laterSmall + padded;
@@ -85,7 +86,10 @@ internal sealed unsafe class Stabilizer<TLanes, T> : IDisposable
             rows[j] = j;
         }
 
-        Factor();
+        if (smallLu is null)
+            Factor();
+        else
+            smallLu.FactorApart((SliceMatrix<double>)(object)lu, pivots.Pointer);
         for (int i = 0; i < order; i++)
         {
             int other = pivots.Pointer[i] - 1;
@@ -332,26 +336,45 @@ internal sealed unsafe class Stabilizer<TLanes, T> : IDisposable
     [MethodImpl(Hot)]
     private void SeparateScales(GradedProduct<T> result)
     {
-        int[] exponents = result.Exponents, places = rows;
+        int[] exponents = result.Exponents;
         var reciprocals = (T*)norms;
-        result.L.Clear();
         for (int j = 0; j < order; j++)
         {
-            T* column = lu.Column(j), target = result.L.Column(j);
-            T mantissa = column[j] * Unscale(Exponent(column[j]));
-            reciprocals[j] = T.One / column[j];
-            target[places[j]] = mantissa;
-            for (int i = j + 1; i < places.Length; i++)
-                target[places[i]] = column[i] * mantissa;
-            int exponent = exponents[j];
-            for (int i = 0; i < j; i++)
-                column[i] *= reciprocals[i] * GradedProduct<T>.PowerOfTwo(exponent - exponents[i]);
+            T pivot = lu.Column(j)[j];
+            TakeLowerColumn(j, pivot * Unscale(Exponent(pivot)), result.L.Column(j));
+            reciprocals[j] = T.One / pivot;
+            ((T*)powers)[j] = Scalar.From<T>(new(exponents[j], exponents[j]));
+            exponents[j] += Exponent(pivot);
         }
 
         for (int j = 0; j < order; j++)
         {
-            exponents[j] += Exponent(lu[j, j]);
-            lu[j, j] = T.One;
+            TLanes* column = (TLanes*)lu.Column(j);
+            TLanes own = *(double*)((T*)powers + j);
+            for (int i = 0; i * Packed<TLanes, T>.Count < j; i++)
+            {
+                TLanes scale = GradedProduct<T>.PowerOfTwo(own - ((TLanes*)powers)[i]);
+                column[i] = Packed<TLanes, T>.Each(column[i], ((TLanes*)reciprocals)[i] * scale);
+            }
+
+            ((T*)column)[j] = T.One;
         }
+    }
+
+    /// <summary>A column of Pᵀ·L̃, times a number.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void TakeLowerColumn(int j, T factor, T* target)
+    {
+        if (smallLu is not null)
+        {
+            Columns<TLanes, T>.Copy((T*)smallLu.Lower.Column(j), target, order, factor.RealPart);
+            return;
+        }
+
+        T* column = lu.Column(j);
+        new Span<T>(target, order).Clear();
+        target[rows[j]] = factor;
+        for (int i = j + 1; i < rows.Length; i++)
+            target[rows[i]] = column[i] * factor;
     }
 }
