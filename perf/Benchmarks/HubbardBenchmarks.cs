@@ -11,15 +11,15 @@ public class HubbardBenchmarks
     private SweepDriver driver = null!;
 
     [Params(
-        "4", "4 holes", "4 doped", "4 strong", "8", "8 holes", "8 holes t-prime", "8 tau", "8 ground", "6 honeycomb",
-        "12", "16", "16 holes", "16 cold", "16 disorder")]
+        "4", "4 lanes", "4 holes", "4 holes lanes", "4 doped", "4 strong", "8", "8 holes", "8 holes t-prime", "8 tau",
+        "8 ground", "6 honeycomb", "12", "16", "16 holes", "16 cold", "16 disorder")]
     public string Case { get; set; } = "";
 
     [GlobalSetup]
     public void Setup()
     {
         string[] words = Case.Split(' ');
-        SamplingOptions options = Workloads.Options(Engine.TimeSlice);
+        SamplingOptions options = Workloads.Options(words.Contains("lanes") ? Engine.SliceLanes : Engine.TimeSlice);
         if (words.Contains("tau"))
             options = options with { Measure = ["spin-tau", "charge-tau", "pair-tau"] };
         driver = new SweepDriver(Simulation.Plan(ModelOf(words), options));

@@ -16,6 +16,7 @@ public class HubbardRunTests
     [InlineData("--size 4 --interaction 8 --beta 3")]
     [InlineData("--size 3 --interaction 6 --mu -1 --beta 3")]
     [InlineData("--size 8x6 --interaction -4 --mu 0.4 --beta 3")]
+    [InlineData("--size 8 --beta 2")]
     [InlineData("--size 3 --interaction 6 --mu -1 --beta 8")]
     [InlineData("--size 5x2 --interaction -6 --mu 0.4 --beta 8 --dtau 0")]
     [InlineData("--lattice bilayer --size 5x3 --boundary open --beta 1")]

@@ -15,7 +15,7 @@ public class TimeSliceEngineTests
     public void EveryStepMatchesThePlainProduct(string backend)
     {
         Lapack lapack = Numerics.Backends.Get(backend);
-        (int, int)[] sizes = [(1, 1), (2, 1), (1, 3), (2, 2), (4, 4), (5, 3), (8, 5), (6, 7), (2, 13)];
+        (int, int)[] sizes = [(1, 1), (2, 1), (1, 3), (2, 2), (4, 4), (5, 3), (8, 5), (6, 7), (2, 13), (8, 8)];
         (int, int)[] wholeGroups = [(5, 2), (3, 4), (14, 1), (8, 2)];
         foreach ((int lx, int ly) in sizes.Concat(wholeGroups))
             Simd.Run(lapack.Lanes, new PlainComparison<double>(Sliced(Rectangle(lx, ly)), lapack));

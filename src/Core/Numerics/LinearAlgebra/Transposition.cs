@@ -27,18 +27,19 @@ internal readonly unsafe struct Transposition<TLanes>(
             Squares<Scaled>(first, end);
     }
 
+    /// <summary>Transposes each square of four lanes.</summary>
     [MethodImpl(Inline)]
-    private static void Store<TForm>(TLanes value, double* place, TLanes columns, double* row)
-        where TForm : struct => *(TLanes*)place = typeof(TForm) == typeof(Scaled) ? value * (columns * *row) : value;
-
-    [MethodImpl(Inline)]
-    private static void TransposeFour(ref TLanes a, ref TLanes b, ref TLanes c, ref TLanes d)
+    public static void TransposeFour(ref TLanes a, ref TLanes b, ref TLanes c, ref TLanes d)
     {
         TLanes.Exchange<One>(ref a, ref b);
         TLanes.Exchange<One>(ref c, ref d);
         TLanes.Exchange<Two>(ref a, ref c);
         TLanes.Exchange<Two>(ref b, ref d);
     }
+
+    [MethodImpl(Inline)]
+    private static void Store<TForm>(TLanes value, double* place, TLanes columns, double* row)
+        where TForm : struct => *(TLanes*)place = typeof(TForm) == typeof(Scaled) ? value * (columns * *row) : value;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private void Squares<TForm>(int first, int end)

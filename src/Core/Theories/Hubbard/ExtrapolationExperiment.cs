@@ -1,6 +1,5 @@
 using FastHS.Models;
 using FastHS.MonteCarlo;
-using FastHS.Numerics;
 using FastHS.Sampling;
 using FastHS.Statistics;
 

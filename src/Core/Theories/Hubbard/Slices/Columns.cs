@@ -80,6 +80,24 @@ internal static unsafe class Columns<TLanes, T>
             Copy(a.At(0, j), b.At(0, j), a.Rows, diagonal[j]);
     }
 
+    /// <summary>A ← R·A·C, for diagonal R and C. The rows must fill pairs of registers.</summary>
+    [MethodImpl(Hot)]
+    public static void Scale(double* rowScale, in MatrixView<double> a, double* columnScale)
+    {
+        nint stride = a.Stride, columns = a.Columns;
+        for (int i = 0; i < a.Rows; i += 2 * TLanes.Count)
+        {
+            TLanes top = *(TLanes*)(rowScale + i), bottom = *(TLanes*)(rowScale + i + TLanes.Count);
+            double* x = a.Pointer + i;
+            for (nint j = 0; j < columns; j++, x += stride)
+            {
+                TLanes scale = columnScale[j];
+                ((TLanes*)x)[0] *= top * scale;
+                ((TLanes*)x)[1] *= bottom * scale;
+            }
+        }
+    }
+
     /// <summary>Z ← Z·A⁻¹, from the factors PA = LU.</summary>
     [MethodImpl(Hot)]
     public static void Divide(in MatrixView<T> z, in MatrixView<T> lu, int* pivots)

@@ -78,6 +78,12 @@ internal sealed unsafe class Hopping<TLanes, T> : IDisposable
             return;
         }
 
+        if (TLanes.Count == 8 && lx == 8 && ly == 8)
+        {
+            MultiplySquares(a.View.Reals, rowScale, columnScale, scalesFirst);
+            return;
+        }
+
         // E·A = (Aᵀ·Eᵀ)ᵀ. One of the transpositions scales, and the second finds rows and columns exchanged.
         if (!Scalar.IsComplex<T>())
         {
@@ -126,6 +132,22 @@ internal sealed unsafe class Hopping<TLanes, T> : IDisposable
         staged?.Dispose();
         even?.Dispose();
         work.Dispose();
+    }
+
+    // A column of 8×8 sites is eight registers, so it needs no strip. It rounds as the panels do.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void MultiplySquares(in MatrixView<double> a, double* rowScale, double* columnScale, bool scalesFirst)
+    {
+        for (int first = 0; first < a.Columns; first += Rows)
+        {
+            MatrixView<double> panel = a.ColumnRange(first, Rows);
+            if (scalesFirst)
+                Columns<TLanes, double>.Scale(rowScale, panel, columnScale + first);
+            alongX!.OfEight!.TurnAndMultiply(panel.Pointer, panel.Stride, Rows);
+            alongY!.OfEight!.TurnAndMultiply(panel.Pointer, panel.Stride, Rows);
+            if (!scalesFirst)
+                Columns<TLanes, double>.Scale(rowScale, panel, columnScale + first);
+        }
     }
 
     private readonly struct Strips(Hopping<TLanes, T> hopping, MatrixView<T> a, bool transposed) : IRangeWork

@@ -41,10 +41,11 @@ internal sealed unsafe class Ring<TLanes> : IDisposable
     {
         length = c.Length;
         half = (length + 1) / 2;
+        OfEight = length == 8 ? new(c) : null;
         double[] table = length switch
         {
             4 => [(c[0] + c[2]) / 2, c[1], (c[0] - c[2]) / 2],
-            8 => [(c[0] + c[4]) / 2, (c[1] + c[3]) / 2, c[2], (c[0] - c[4]) / 2, (c[1] - c[3]) / 2],
+            8 => [],
             _ => [.. ReflectedTable(c)],
         };
         coefficients = new AlignedBuffer<double>(table.Length);
@@ -57,6 +58,9 @@ internal sealed unsafe class Ring<TLanes> : IDisposable
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         get => TLanes.Count < Matrix.RowGroup ? 2 * TLanes.Count : TLanes.Count;
     }
+
+    /// <summary>The kernel of a ring of that length.</summary>
+    public RingOfEight<TLanes>? OfEight { get; }
 
     private static bool TwoRegisters => TLanes.Count < Matrix.RowGroup;
 
@@ -133,32 +137,12 @@ internal sealed unsafe class Ring<TLanes> : IDisposable
         *(TLanes*)(b + 3 * t) = TLanes.MultiplyAdd(m1, -odd0, sum1);
     }
 
-    // The sums p are a periodic ring of 4, and the differences m an antiperiodic one.
-    [MethodImpl(Hot)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void MultiplyEight(in Lines source, in Lines target, int lines)
     {
-        double* c = coefficients.Pointer;
-        TLanes even0 = c[0], even1 = c[1], even2 = c[2], odd0 = c[3], odd1 = c[4];
-        nint s = source.Step, t = target.Step, across = 4 * s, back = 4 * t;
-        for (int row = 0; row < Rows; row += TLanes.Count)
-        {
-            double* a = source.Start + row, b = target.Start + row;
-            for (int line = lines; line > 0; line--, a += source.Line, b += target.Line)
-            {
-                Butterfly(a, across, out TLanes p0, out TLanes m0);
-                Butterfly(a + s, across, out TLanes p1, out TLanes m1);
-                Butterfly(a + 2 * s, across, out TLanes p2, out TLanes m2);
-                Butterfly(a + 3 * s, across, out TLanes p3, out TLanes m3);
-                TLanes beside = (p1 + p3) * even1;
-                Recombine(b, back, Sum(p0, even0, p2, even2, beside), TLanes.MultiplyAdd(m1 - m3, odd1, m0 * odd0));
-                Recombine(
-                    b + 2 * t, back, Sum(p2, even0, p0, even2, beside), TLanes.MultiplyAdd(m1 + m3, odd1, m2 * odd0));
-                beside = (p0 + p2) * even1;
-                Recombine(b + t, back, Sum(p1, even0, p3, even2, beside), TLanes.MultiplyAdd(m2 + m0, odd1, m1 * odd0));
-                Recombine(
-                    b + 3 * t, back, Sum(p3, even0, p1, even2, beside), TLanes.MultiplyAdd(m2 - m0, odd1, m3 * odd0));
-            }
-        }
+        OfEight!.Multiply(source.Start, source, target.Start, target, lines);
+        if (TwoRegisters)
+            OfEight.Multiply(source.Start + TLanes.Count, source, target.Start + TLanes.Count, target, lines);
     }
 
     [MethodImpl(Hot)]
@@ -195,17 +179,6 @@ internal sealed unsafe class Ring<TLanes> : IDisposable
         sum = x + y;
         difference = x - y;
     }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Recombine(double* b, nint offset, TLanes even, TLanes odd)
-    {
-        *(TLanes*)b = even + odd;
-        *(TLanes*)(b + offset) = even - odd;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static TLanes Sum(TLanes a, TLanes x, TLanes b, TLanes y, TLanes rest) =>
-        TLanes.MultiplyAdd(a, x, TLanes.MultiplyAdd(b, y, rest));
 
     /// <summary>One column of a strip.</summary>
     private struct Pair
