@@ -24,7 +24,7 @@ internal struct StabilityControl
     /// <summary>The largest drift of a sweep that was measured.</summary>
     public double Drift { get; private set; }
 
-    public readonly int Blocks(SliceSystem system) => system.Blocks(interval);
+    public readonly int Blocks(SliceSystem system) => system.Blocks(IsBold(system) ? interval : (int)interval);
 
     /// <summary>Notes the drift of a sweep that stands.</summary>
     public void Keep(SweepClock clock, double drift) => Drift = clock.IsWarmup ? 0 : Math.Max(Drift, drift);
@@ -46,12 +46,13 @@ internal struct StabilityControl
             return;
 
         // The logarithm of the drift grows in proportion to the interval. One rare large value must not move it far.
-        double blocks = Blocks(system), used = system.Slices / blocks, target = FreeTarget, rounding = Rounding;
-        if (system.Lambda > 0)
+        double blocks = Blocks(system), used = Math.Ceiling(system.Slices / blocks);
+        double target = system.Lambda > 0 ? Target : FreeTarget, rounding = Rounding;
+        if (IsBold(system))
         {
-            // Where the blocks are few, one less saves enough to pay for some repeated sweeps.
-            target = Target * (1 + 4 / blocks);
-            rounding *= Math.Max(1, Math.Pow(system.Sites / 14.0, 1.5));
+            used = system.Slices / blocks;
+            target *= 1 + 4 / blocks;
+            rounding *= Math.Pow(system.Sites / 14.0, 1.5);
         }
 
         double growth = Math.Log(Math.Clamp(worstInWindow, 10 * rounding, 1) / rounding);
@@ -61,6 +62,10 @@ internal struct StabilityControl
         worstInWindow = 0;
         failuresInWindow = 0;
     }
+
+    // On a larger lattice the drift starts higher and grows more slowly. Where the blocks are few, one less then saves
+    // enough to pay for some repeated sweeps.
+    private static bool IsBold(SliceSystem system) => system is { Lambda: > 0, Sites: > 16 };
 
     private static InvalidInputException Unstable(SliceSystem system, double drift)
     {
