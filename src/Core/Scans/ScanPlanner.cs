@@ -1,6 +1,8 @@
+using FastHS.Models;
 using FastHS.MonteCarlo;
 using FastHS.Parameters;
 using FastHS.Runs;
+using FastHS.Sampling;
 using FastHS.Storage;
 using FastHS.Storage.Runs;
 
@@ -192,6 +194,18 @@ internal sealed class ScanPlanner(ScanPlan plan, ParameterSet given, int shards)
         ScanKeys.None.WithTexts(given.Texts([Keys.Lapack])).OverriddenBy(plan.Asked(values, plan.Goal))
             .With(Keys.Threads, threads));
 
+    // A point's run is given its chains, so auto will not take an engine that it keeps for runs without them.
+    private ModelExperiment WithOwnChains(Dictionary<string, string> values, int threads)
+    {
+        ModelExperiment open = Plan(values, threads).Experiment;
+        Engine usual = EngineChoice.Of(open.Model, Engine.Auto).Name;
+        string asked = plan.Asked(values, plan.Goal).Text(Keys.Engine) ?? Setting.NameOf(Engine.Auto);
+        bool isAuto = asked.Equals(Setting.NameOf(Engine.Auto), StringComparison.OrdinalIgnoreCase);
+        return open.Engine.Name == usual || !isAuto
+            ? open
+            : Plan(new(values) { [Keys.Engine.Name] = Setting.NameOf(usual) }, threads).Experiment;
+    }
+
     // The runs keep copies of their matrices, so a file that was edited would mix two models in one curve.
     private void RequireSameMatrices()
     {
@@ -227,7 +241,7 @@ internal sealed class ScanPlanner(ScanPlan plan, ParameterSet given, int shards)
         double bytes = 0;
         foreach (PlannedPoint point in possible)
         {
-            Experiment experiment = Plan(point.Values, threadsEach).Experiment;
+            Experiment experiment = WithOwnChains(point.Values, threadsEach);
             point.Chains = experiment.Options.Chains;
             bytes += ScanLoad.DiskBytes(experiment);
         }

@@ -120,10 +120,27 @@ public class HubbardRunTests
         }
     }
 
+    // The drifts are the worst in 16 sweeps of 8×8 at U = 4. Two blocks would repeat every sweep.
     [Fact]
-    public void TheIntervalFollowsTheDrift()
+    public void ALargeLatticeDropsABlockThatItCanSpare()
     {
-        var system = new SliceSystem(new(new(UnitCell.Square(), 4, 4)), 400, 0.1, 0.65, 0);
+        var system = new SliceSystem(new(new(UnitCell.Square(), 8, 8)), 40, 0.1, 0.65, 0);
+        var control = new StabilityControl(system);
+        Assert.Equal(4, control.Blocks(system));
+        for (int sweep = 0; sweep < 400; sweep++)
+        {
+            double drift = control.Blocks(system) switch { 4 => 5e-9, 3 => 2e-7, _ => 1e-4 };
+            control.Record(system, new SweepClock(sweep, true), drift, Math.Min(drift, StabilityControl.Limit));
+            Assert.InRange(control.Blocks(system), 3, sweep < 300 ? 4 : 3);
+        }
+    }
+
+    [Theory]
+    [InlineData(4)]
+    [InlineData(16)]
+    public void TheIntervalFollowsTheDrift(int size)
+    {
+        var system = new SliceSystem(new(new(UnitCell.Square(), size, size)), 400, 0.1, 0.65, 0);
         foreach (double growth in new[] { 0.5, 1, 4 })
         {
             var control = new StabilityControl(system);

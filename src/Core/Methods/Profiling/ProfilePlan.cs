@@ -19,8 +19,10 @@ internal sealed class ProfilePlan
     {
         if (EngineChoice.Of(model, Engine.Auto).Name == Engine.Auto)
             throw new InvalidInputException("A profile compares the library's engines, and your own model has none.");
-        EngineKind[] engines =
-            options.Engine == Engine.Auto ? [.. EngineChoice.For(model)] : [EngineChoice.Of(model, options.Engine)];
+        EngineKind[] suited = [.. model.Theory.EnginesFor(model).Where(kind => Suits(model, kind, keepSize))];
+        EngineKind[] engines = options.Engine == Engine.Auto
+            ? suited
+            : [suited.FirstOrDefault(kind => kind.Name == options.Engine) ?? EngineChoice.Of(model, options.Engine)];
         string[] backends = LapackChoice.IsAuto(options.Lapack)
             ? [.. LapackChoice.Available()]
             : [Lapack.Select(options.Lapack).Name];
@@ -46,6 +48,10 @@ internal sealed class ProfilePlan
 
     /// <summary>What would take too long unless it is asked for by name.</summary>
     public List<(Model Model, Engine Engine)> Skipped { get; } = [];
+
+    // An engine for small lattices may refuse the model's own, and yet take those of its ladder.
+    private static bool Suits(Model model, EngineKind engine, bool keepSize) => engine.Obstacle is null
+        || EngineChoice.For(Ladder(model, engine, keepSize).Last()).Any(kind => kind.Name == engine.Name);
 
     /// <summary>A lattice with its halves and quarters, for the growth with V. Other models have one size.</summary>
     private static IEnumerable<Model> Ladder(Model model, EngineKind engine, bool keepSize)

@@ -93,11 +93,15 @@ internal abstract class HubbardExperiment(HubbardModel model, SamplingOptions op
 
     public ISampler Run<TLanes>()
         where TLanes : unmanaged, ILanes<TLanes> => IsInLanes
-        ? new Sampler<TLanes>(this, OfAllSteps(step => new BundleSweeper<TLanes>(step, [.. MovesAs<HubbardMove>()])))
+        ? new Sampler<TLanes>(this, CreateLaneSweeper<TLanes>())
         : new Sampler<Lanes1>(this, CreateSweeper<TLanes>());
 
     public Sweeper<Lanes1> CreateSweeper<TLanes>()
         where TLanes : unmanaged, ILanes<TLanes> => OfAllSteps(SweeperOf<TLanes>);
+
+    public Sweeper<TLanes> CreateLaneSweeper<TLanes>()
+        where TLanes : unmanaged, ILanes<TLanes> =>
+        OfAllSteps(step => new LaneSweeper<TLanes>(step, [.. MovesAs<HubbardMove>()]));
 
     /// <summary>The run's sweeper, from those of its time steps.</summary>
     protected abstract Sweeper<TChains> OfAllSteps<TChains>(Func<StepSlots, Sweeper<TChains>> create)

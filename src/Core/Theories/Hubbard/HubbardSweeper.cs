@@ -107,15 +107,15 @@ internal sealed class HubbardSweeper<TLanes, T> : Sweeper<Lanes1>, ITimedInParts
         Conclude(state, clock, values);
     }
 
-    /// <summary>Gets ready to measure in a pass that another engine makes.</summary>
-    public void BeginLedSweep(ReadOnlySpan<Lanes1> state, SweepClock clock) =>
+    /// <summary>Gets ready to measure in a pass that a <see cref="LaneSweeper{TLanes}"/> makes.</summary>
+    public void BeginInLane(ReadOnlySpan<Lanes1> state, SweepClock clock) =>
         measurements.Begin(clock, Carried(state).Rho);
 
     /// <summary>Makes the rest of that sweep. Returns whether its moves may have changed the field.</summary>
-    public bool EndLedSweep(Span<Lanes1> state, SweepClock clock, Span<Lanes1> values, double drift)
+    public bool EndInLane(Span<Lanes1> state, SweepClock clock, Span<Lanes1> values, double drift)
     {
         chain.AtTop = clock.Sweep % 2 == 0;
-        Carried(state).Stability.Keep(clock, drift);
+        Carried(state).Stability.RecordOther(clock, drift);
         Conclude(state, clock, values);
         return chain.NeedsRestart;
     }

@@ -10,11 +10,14 @@ internal sealed class SliceLanesKind(HubbardModel model) : EngineKind
     private const int MostSites = 36, MostAutomatic = 16;
 
     // More chains have more warm-up, and each sees less of a slow mode.
-    private const int LeastPerChain = 10_000;
+    private const double LeastPerChain = 1e4, LeastSamples = 1e6;
 
     private readonly TimeSliceKind single = new(model);
 
     public override Engine Name => Engine.SliceLanes;
+
+    // The chains' own engines do, for the moves.
+    public override bool UsesLapack => true;
 
     public override int ProfileExtent => model.Cluster.Box is { Extents.Z: > 1 } or { Orbitals: > 1 } ? 2 : 4;
 
@@ -38,8 +41,9 @@ internal sealed class SliceLanesKind(HubbardModel model) : EngineKind
     public bool IsAutomatic(SamplingOptions options)
     {
         int threads = options.Threads ?? Environment.ProcessorCount;
+        double least = Math.Max(LeastSamples, LeastPerChain * threads * Width(options));
         return options is { Engine: Engine.Auto, Chains: null, TargetError: null }
             && Obstacle is null && model.Sites <= MostAutomatic && HubbardTheory.Instance.FunctionsOfTime(options) == 0
-            && SamplingPlan.Expected(options, this, threads) >= (double)LeastPerChain * threads * Width(options);
+            && SamplingPlan.Expected(options, this, threads) >= least;
     }
 }

@@ -33,6 +33,8 @@ internal readonly struct HopFactors(double lambda)
 /// K is measured in the middle of the interaction's factor, where most of the time step's error cancels in the energy.
 /// H is taken to the middle of the field's factor. A hop there changes n on two sites, whose sums over the field are
 /// then cosh(λ/2) in place of √cosh λ, so it is multiplied by cosh λ / cosh²(λ/2).
+///
+/// The slice-lanes engine has these sums and the bridge's F again, in LaneScalars.
 /// </remarks>
 internal sealed unsafe class EqualTimeScalars<TLanes, T> : IDisposable
     where TLanes : unmanaged, ILanes<TLanes>

@@ -17,6 +17,8 @@ namespace FastHS.Theories;
 ///
 /// The average of O over both values of s is (O + R·O')/(1 + |R|) times the sign. After the flip n' = (1 + Δ)·n/r, so
 /// R·O' is a polynomial in n: the pole of O at a zero of the weight cancels against |R|.
+///
+/// The slice-lanes engine has the same in LaneUpdate.
 /// </remarks>
 internal sealed unsafe class SliceUpdate<TLanes, T>(TimeSliceEngine<TLanes, T> engine, Update update)
     where TLanes : unmanaged, ILanes<TLanes>

@@ -23,12 +23,12 @@ internal sealed unsafe class Hopping<TLanes, T> : IDisposable
 
     // Three strips for each thread of a crew.
     private readonly AlignedBuffer<double> work;
-    private readonly nint workLength;
+    private readonly nint stripLength;
 
     public Hopping(Cluster cluster, double tau)
     {
-        workLength = 3 * Ring<TLanes>.Rows * SliceMatrix.Padded(cluster.Sites);
-        work = new((int)workLength * Crew.MaxThreads);
+        stripLength = Ring<TLanes>.Rows * SliceMatrix.Padded(cluster.Sites);
+        work = new(3 * (int)stripLength * Crew.MaxThreads);
         termsPerElement = HoppingStage.TermsPerElement(cluster);
         if (cluster.Rectangle is { } rectangle)
         {
@@ -107,7 +107,7 @@ internal sealed unsafe class Hopping<TLanes, T> : IDisposable
             return;
         }
 
-        double* halfway = work.Pointer + part * workLength;
+        double* halfway = work.Pointer + 3 * part * stripLength;
         if (staged is not null)
         {
             staged.MultiplyStrip(strip, stride, transposed, (T*)halfway);
@@ -168,7 +168,7 @@ internal sealed unsafe class Hopping<TLanes, T> : IDisposable
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public void Run(int first, int end, int part)
         {
-            double* third = hopping.work.Pointer + (3 * part + 2) * (hopping.workLength / 3);
+            double* third = hopping.work.Pointer + (3 * part + 2) * hopping.stripLength;
             var strip = new MatrixView<double>(third, Rows, a.Rows, Rows);
             for (int column = first; column < end; column += Rows)
             {

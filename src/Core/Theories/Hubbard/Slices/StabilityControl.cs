@@ -13,6 +13,9 @@ internal struct StabilityControl
 
     private const double Target = 2e-7, Rounding = 1e-14, Hopeless = 1e-3;
 
+    // The drift of a short interval grows as N^1.5, and is the Rounding on so many sites.
+    private const double SitesOfRounding = 14, FewBlocks = 4;
+
     // Free fermions have no statistical error that would cover the rounding.
     private const double FreeTarget = 1e-12;
     private const int Window = 16, MostFailures = 4;
@@ -26,8 +29,13 @@ internal struct StabilityControl
 
     public readonly int Blocks(SliceSystem system) => system.Blocks(IsBold(system) ? interval : (int)interval);
 
-    /// <summary>Notes the drift of a sweep that stands.</summary>
-    public void Keep(SweepClock clock, double drift) => Drift = clock.IsWarmup ? 0 : Math.Max(Drift, drift);
+    /// <summary>Notes a sweep that had another engine's blocks, and so tells nothing of the interval.</summary>
+    public void RecordOther(SweepClock clock, double drift)
+    {
+        Drift = clock.IsWarmup ? 0 : Math.Max(Drift, drift);
+        if ((clock.Sweep + 1) % Window == 0)
+            (worstInWindow, failuresInWindow) = (0, 0);
+    }
 
     /// <summary>Learns from a sweep.</summary>
     /// <param name="system">The slices.</param>
@@ -37,7 +45,7 @@ internal struct StabilityControl
     /// <exception cref="InvalidInputException">No interval is short enough.</exception>
     public void Record(SliceSystem system, SweepClock clock, double first, double kept)
     {
-        Keep(clock, kept);
+        Drift = clock.IsWarmup ? 0 : Math.Max(Drift, kept);
         worstInWindow = Math.Max(worstInWindow, first);
         failuresInWindow += kept > Hopeless ? 1 : 0;
         if (failuresInWindow >= MostFailures || double.IsInfinity(kept))
@@ -51,8 +59,8 @@ internal struct StabilityControl
         if (IsBold(system))
         {
             used = system.Slices / blocks;
-            target *= 1 + 4 / blocks;
-            rounding *= Math.Pow(system.Sites / 14.0, 1.5);
+            target *= 1 + FewBlocks / blocks;
+            rounding *= Math.Pow(system.Sites / SitesOfRounding, 1.5);
         }
 
         double growth = Math.Log(Math.Clamp(worstInWindow, 10 * rounding, 1) / rounding);

@@ -10,7 +10,7 @@ namespace FastHS.Theories;
 ///     O = X'ᵀX + Y'ᵀY,    det(1 + C·A) = det O / (det Y · det Y'),    H = X·O⁻¹·X'ᵀ.
 /// With O = Q·R, that is H = (X·R⁻¹)·(X'·Q)ᵀ. It leaves the sign of det O unknown.
 /// </remarks>
-internal sealed unsafe class LaneProducts<TLanes> : IDisposable
+internal sealed unsafe class LaneStabilizer<TLanes> : IDisposable
     where TLanes : unmanaged, ILanes<TLanes>
 {
     private readonly SliceSystem system;
@@ -25,7 +25,7 @@ internal sealed unsafe class LaneProducts<TLanes> : IDisposable
     /// <param name="sign">That with which the field acts on this spin.</param>
     /// <param name="field">The field.</param>
     /// <param name="hopping">exp(−ΔτT).</param>
-    public LaneProducts(SliceSystem system, int sign, LaneField<TLanes> field, Hopping<TLanes, double> hopping)
+    public LaneStabilizer(SliceSystem system, int sign, LaneField<TLanes> field, Hopping<TLanes, double> hopping)
     {
         (this.system, this.sign, this.field, this.hopping) = (system, sign, field, hopping);
         earlier = new(system, later: false, () => new(system.Sites), Extend);

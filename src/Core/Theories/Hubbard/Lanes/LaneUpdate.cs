@@ -16,18 +16,18 @@ internal sealed unsafe class LaneUpdate<TLanes>(SlicedModel model, LaneEngine<TL
     private readonly double large = Math.Exp(2 * model.System.Lambda), small = Math.Exp(-2 * model.System.Lambda);
 
     // The sums of the present pass.
-    private TLanes slices, signs, density, pairs;
+    private TLanes slices, signSum, densitySum, pairSum;
 
     /// <summary>The flips accepted so far.</summary>
     public TLanes Flips { get; private set; }
 
-    public void Begin() => slices = signs = density = pairs = 0.0;
+    public void Begin() => slices = signSum = densitySum = pairSum = 0.0;
 
     /// <summary>
     /// Updates the slice where the engine stands, and the sign of the weight. Only the lanes of a mask are summed.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Apply(int slice, in TLanes counts, ref TLanes weightSign, ref RandomLanes<TLanes> random)
+    public void Apply(int slice, in TLanes isSummed, ref TLanes weightSign, ref RandomLanes<TLanes> random)
     {
         TLanes sign = weightSign;
         LaneDensity<TLanes> up = engine.Densities[0], down = engine.Densities[^1];
@@ -63,10 +63,10 @@ internal sealed unsafe class LaneUpdate<TLanes>(SlicedModel model, LaneEngine<TL
             up.Update(x, upFactor);
         }
 
-        slices += counts & 1.0;
-        this.signs += counts & signs;
-        this.density += counts & density;
-        this.pairs += counts & pairs;
+        slices += isSummed & 1.0;
+        signSum += isSummed & signs;
+        densitySum += isSummed & density;
+        pairSum += isSummed & pairs;
         Flips += accepted;
         weightSign = sign;
     }
@@ -75,8 +75,8 @@ internal sealed unsafe class LaneUpdate<TLanes>(SlicedModel model, LaneEngine<TL
     public SiteSums SumsOf(int lane) => new()
     {
         Slices = (int)slices[lane],
-        Sign = signs[lane],
-        Density = density[lane],
-        DoubleOccupancy = pairs[lane],
+        Sign = signSum[lane],
+        Density = densitySum[lane],
+        DoubleOccupancy = pairSum[lane],
     };
 }

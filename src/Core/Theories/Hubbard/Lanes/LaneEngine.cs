@@ -26,7 +26,7 @@ internal sealed unsafe class LaneEngine<TLanes> : IDisposable
         fresh = new(system.Sites);
         signs = model.Spins == 1 ? [1] : [1, -1];
         Densities = [.. signs.Select(_ => new LaneDensity<TLanes>(system.Sites))];
-        Products = [.. signs.Select(sign => new LaneProducts<TLanes>(system, sign, Field, forward))];
+        Products = [.. signs.Select(sign => new LaneStabilizer<TLanes>(system, sign, Field, forward))];
     }
 
     public int Blocks { get; }
@@ -36,7 +36,7 @@ internal sealed unsafe class LaneEngine<TLanes> : IDisposable
     /// <summary>The H of each spin that is followed.</summary>
     public LaneDensity<TLanes>[] Densities { get; }
 
-    public LaneProducts<TLanes>[] Products { get; }
+    public LaneStabilizer<TLanes>[] Products { get; }
 
     /// <summary>log |det| over those spins, at the last <see cref="Rebuild"/>.</summary>
     public TLanes LogDeterminant { get; private set; }
@@ -44,7 +44,7 @@ internal sealed unsafe class LaneEngine<TLanes> : IDisposable
     /// <summary>Computes H from the field and the bridges alone, at one end of the time axis.</summary>
     public void Restart(bool atTop)
     {
-        foreach (LaneProducts<TLanes> products in Products)
+        foreach (LaneStabilizer<TLanes> products in Products)
             products.Reset(Blocks);
         Rebuild(atTop ? Blocks : 0);
     }
@@ -52,7 +52,7 @@ internal sealed unsafe class LaneEngine<TLanes> : IDisposable
     /// <summary>Notes that the field has changed within a block.</summary>
     public void Forget(int block)
     {
-        foreach (LaneProducts<TLanes> products in Products)
+        foreach (LaneStabilizer<TLanes> products in Products)
             products.Forget(block);
     }
 

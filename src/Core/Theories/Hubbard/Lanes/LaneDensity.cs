@@ -31,6 +31,7 @@ internal sealed unsafe class LaneDensity<TLanes>(int order) : IDisposable
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Update(int x, TLanes factor)
     {
+        // An argument would pass through the stack, unaligned.
         *ws.At(0, x & (Delay - 1)) = factor;
         Append(x);
     }

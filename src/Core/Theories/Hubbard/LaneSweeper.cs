@@ -11,7 +11,7 @@ namespace FastHS.Theories;
 /// makes the moves. So the Markov chain is that sweeper's, up to rounding.
 /// </summary>
 /// <remarks>A chain whose pass drifts too far makes that sweep again by itself, from the same random numbers.</remarks>
-internal sealed unsafe class BundleSweeper<TLanes> : Sweeper<TLanes>, ITimedInParts<TLanes>
+internal sealed unsafe class LaneSweeper<TLanes> : Sweeper<TLanes>, ITimedInParts<TLanes>
     where TLanes : unmanaged, ILanes<TLanes>
 {
     private const MethodImplOptions Hot = MethodImplOptions.AggressiveOptimization;
@@ -30,7 +30,7 @@ internal sealed unsafe class BundleSweeper<TLanes> : Sweeper<TLanes>, ITimedInPa
     // The end of the time axis at which the engine's H was last rebuilt from the present field, if any.
     private bool? atTop;
 
-    public BundleSweeper(StepSlots slots, IReadOnlyList<HubbardMove> moves)
+    public LaneSweeper(StepSlots slots, IReadOnlyList<HubbardMove> moves)
     {
         (this.slots, model) = (slots, slots.Step.Model);
         engine = new(model);
@@ -43,6 +43,9 @@ internal sealed unsafe class BundleSweeper<TLanes> : Sweeper<TLanes>, ITimedInPa
     }
 
     public override ref RandomLanes<TLanes> Random => ref random;
+
+    /// <summary>The sweeps that single chains have made again.</summary>
+    public long Repeats { get; private set; }
 
     public override (TLanes Real, TLanes Imaginary) Weight
     {
@@ -111,10 +114,12 @@ internal sealed unsafe class BundleSweeper<TLanes> : Sweeper<TLanes>, ITimedInPa
                 chain.Measurements.Usual.InVacuum = update.SumsOf(lane);
                 scalars?.AddTo(chain.Measurements, lane);
                 chain.Engine.Adopt(engine.Blocks, new(engine.LogDeterminant[lane], sign[lane]));
-                atTop = chain.EndLedSweep(states[lane], clock, chainValues, drift[lane]) ? null : atTop;
+                bool hasMoved = chain.EndInLane(states[lane], clock, chainValues, drift[lane]);
+                atTop = hasMoved ? null : atTop;
             }
             else
             {
+                Repeats++;
                 chain.Random[0] = before[lane];
                 chain.Reset(states[lane]);
                 chain.Sweep(states[lane], clock, chainValues);
@@ -174,7 +179,7 @@ internal sealed unsafe class BundleSweeper<TLanes> : Sweeper<TLanes>, ITimedInPa
             engine.Restart(atTop: !upwards);
         for (int lane = 0; lane < TLanes.Count; lane++)
         {
-            chains[lane].BeginLedSweep(states[lane], clock);
+            chains[lane].BeginInLane(states[lane], clock);
             LaneMath.Lane(ref rho, lane) = chains[lane].Measurements.Bridge.Rho;
         }
 
@@ -189,6 +194,8 @@ internal sealed unsafe class BundleSweeper<TLanes> : Sweeper<TLanes>, ITimedInPa
                 Cross(upwards ? first + k : end - 1 - k, upwards);
             engine.Forget(block);
             TLanes found = engine.Rebuild(upwards ? block + 1 : block);
+
+            // The product keeps a NaN, which the maximum would drop.
             drift = LaneMath.Max(drift, found) + found * 0.0;
         }
 

@@ -1,7 +1,7 @@
 namespace FastHS.Tests.Theories;
 
 /// <summary>The slice-lanes engine, against the time-slice engine, which meets the exact values.</summary>
-public class BundleTests
+public class SliceLanesTests
 {
     private static readonly SamplingOptions InLanes =
         new() { Engine = Engine.SliceLanes, Chains = 5, Samples = 600, Warmup = 40, Threads = 1 };
@@ -23,8 +23,25 @@ public class BundleTests
     public void ItMakesTheChainOfTheTimeSliceEngine(string point, string measure) =>
         AssertSameChain(point, InLanes with { Measure = measure.Split(',', StringSplitOptions.RemoveEmptyEntries) });
 
+    // A wrong pass would drift, and be repeated rightly, so the comparisons above need this too.
+    [Theory]
+    [InlineData("--size 4 --beta 4", 0, 0.02)]
+    [InlineData("--size 4 --beta 4 --mu -1 --interaction 6", 0, 0.02)]
+    [InlineData("--size 3 --beta 6 --interaction -6 --mu 0.4 --disorder 2", 0, 0.02)]
+    [InlineData("--size 6x3 --boundary open --beta 2", 0, 0.02)]
+    [InlineData("--size 4x2 --beta 10 --interaction 16 --dtau 0.5", 0.05, 0.9)]
+    public void SweepsAreRepeatedOnlyWhereRoundingIsLarge(string point, double least, double most)
+    {
+        const int Sweeps = 200;
+        var experiment = (HubbardExperiment)Simulation.Plan(HubbardOptions.ModelOf(point), InLanes);
+        var sweeper = (LaneSweeper<Lanes4>)experiment.CreateLaneSweeper<Lanes4>();
+        using var sampler = new Sampler<Lanes4>(experiment, sweeper);
+        sampler.Advance(experiment.CreateChains().AsSpan(0, 4), Sweeps, default);
+        Assert.InRange(sweeper.Repeats / (4.0 * Sweeps), least, most);
+    }
+
     [Fact]
-    public void SoItDoesWithEveryOtherOption()
+    public void TheChainIsTheSameWithEveryOtherOption()
     {
         const string Point = "--size 3x2 --beta 3 --mu -1 --interaction 6";
         AssertSameChain(Point, InLanes with { Update = Update.Metropolis, Moves = [] });
@@ -77,7 +94,7 @@ public class BundleTests
         var options = new SamplingOptions { Threads = 2, Samples = 1_000_000 };
         Assert.Equal(Engine.SliceLanes, Chosen("--size 4", options));
         Assert.Equal(Engine.TimeSlice, Chosen("--size 4", options with { Chains = 16 }));
-        Assert.Equal(Engine.TimeSlice, Chosen("--size 4", options with { Samples = 30_000 }));
+        Assert.Equal(Engine.TimeSlice, Chosen("--size 4", options with { Samples = 500_000 }));
         Assert.Equal(Engine.TimeSlice, Chosen("--size 4", options with { Measure = ["green"] }));
         Assert.All(
             ["--size 6", "--size 4 --flux 1", "--size 4 --projection 2"],
@@ -85,6 +102,19 @@ public class BundleTests
 
         static Engine Chosen(string point, SamplingOptions options) =>
             Simulation.Plan(HubbardOptions.ModelOf(point), options).Options.Engine;
+    }
+
+    [Fact]
+    public void AScanKeepsToTheChainsOfTheEngineThatItRuns()
+    {
+        using var folder = new TempFolder();
+        Tool.Run(
+            "scan --model hubbard --size 1 --beta 0.1 --vary interaction=2 --threads 2 --samples 1e6 --out",
+            folder.PathOf("scan")).AssertStatus();
+        string[] stored = File.ReadAllLines(
+            Path.Combine(Directory.GetDirectories(folder.PathOf("scan/points")).Single(), "parameters.toml"));
+        Assert.Contains("engine = \"time-slice\"", stored);
+        Assert.Contains("chains = 8", stored);
     }
 
     [Theory]
