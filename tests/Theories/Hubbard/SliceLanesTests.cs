@@ -6,11 +6,12 @@ public class SliceLanesTests
     private static readonly SamplingOptions InLanes =
         new() { Engine = Engine.SliceLanes, Chains = 5, Samples = 600, Warmup = 40, Threads = 1 };
 
-    // The two share no factorisation. At U = 16 half of the sweeps drift, and are repeated by single chains.
+    // The two share no factorisation. At Δτ = 0.0125 some sweeps drift, and are repeated by single chains.
     [Theory]
     [InlineData("--size 4 --beta 4", "")]
     [InlineData("--size 4 --beta 4 --mu -1 --interaction 6", "")]
     [InlineData("--size 4 --beta 20 --interaction 8", "")]
+    [InlineData("--size 4 --beta 4 --interaction 16 --dtau 0.0125", "")]
     [InlineData("--size 4x2 --beta 10 --interaction 16 --dtau 0.5", "")]
     [InlineData("--size 3 --beta 6 --interaction -6 --mu 0.4 --disorder 2", "")]
     [InlineData("--size 5x1 --beta 60 --interaction -1 --mu -0.7", "")]
@@ -29,7 +30,7 @@ public class SliceLanesTests
     [InlineData("--size 4 --beta 4 --mu -1 --interaction 6", 0, 0.02)]
     [InlineData("--size 3 --beta 6 --interaction -6 --mu 0.4 --disorder 2", 0, 0.02)]
     [InlineData("--size 6x3 --boundary open --beta 2", 0, 0.02)]
-    [InlineData("--size 4x2 --beta 10 --interaction 16 --dtau 0.5", 0.05, 0.9)]
+    [InlineData("--size 4 --beta 4 --interaction 16 --dtau 0.0125", 0.02, 0.3)]
     public void SweepsAreRepeatedOnlyWhereRoundingIsLarge(string point, double least, double most)
     {
         const int Sweeps = 200;
@@ -51,7 +52,7 @@ public class SliceLanesTests
 
     [Theory]
     [InlineData("--size 4 --beta 4 --mu -1 --interaction 6")]
-    [InlineData("--size 4x2 --beta 10 --interaction 16 --dtau 0.5")]
+    [InlineData("--size 4 --beta 4 --interaction 16 --dtau 0.0125")]
     [InlineData("--size 5x2 --interaction -6 --mu 0.4 --beta 8 --dtau 0")]
     public void AChainDependsOnNeitherItsNeighboursNorTheWidthNorPauses(string point)
     {
