@@ -41,6 +41,8 @@ internal sealed class Worm<TLanes, T>(TimeSliceEngine<TLanes, T> engine) : WormW
     private readonly int sites = engine.System.Sites;
     private StrandPair kinds;
 
+    protected override bool CanRepeatSteps => true;
+
     /// <summary>Lets some worms run their course, in a field without a bridge. The engine must then restart.</summary>
     public void Run(int count, ref RandomLanes<Lanes1> random)
     {

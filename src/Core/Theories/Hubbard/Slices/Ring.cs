@@ -150,15 +150,19 @@ internal sealed unsafe class Ring<TLanes> : IDisposable
     {
         nint s = source.Step, t = target.Step, last = length - 1, count = half;
         double* a = source.Start, b = target.Start;
-        for (; lines > 0; lines--, a += source.Line, b += target.Line)
+        int together = TwoRegisters ? 1 : 2;
+        for (; lines > 0; lines -= together, a += together * source.Line, b += together * target.Line)
         {
+            // Two registers share each coefficient: those of a column, or else of two lines. An odd line is both.
+            nint from = TwoRegisters ? TLanes.Count : lines > 1 ? source.Line : 0;
+            nint to = TwoRegisters ? TLanes.Count : lines > 1 ? target.Line : 0;
             double* c = coefficients.Pointer;
             for (nint first = 0; first < count; first += 2)
             {
                 Pair even0 = default, odd0 = default, even1 = default, odd1 = default;
                 for (double* low = a, high = a + last * s; low <= high; low += s, high -= s, c += 4)
                 {
-                    Pair.Butterfly(low, high, out Pair p, out Pair m);
+                    Pair.Butterfly(low, high, from, out Pair p, out Pair m);
                     even0.Add(p, c[0]);
                     odd0.Add(m, c[1]);
                     even1.Add(p, c[2]);
@@ -166,8 +170,8 @@ internal sealed unsafe class Ring<TLanes> : IDisposable
                 }
 
                 nint second = Math.Min(first + 1, count - 1);
-                Pair.Recombine(b + first * t, b + (last - first) * t, even0, odd0);
-                Pair.Recombine(b + second * t, b + (last - second) * t, even1, odd1);
+                Pair.Recombine(b + first * t, b + (last - first) * t, to, even0, odd0);
+                Pair.Recombine(b + second * t, b + (last - second) * t, to, even1, odd1);
             }
         }
     }
@@ -180,40 +184,37 @@ internal sealed unsafe class Ring<TLanes> : IDisposable
         difference = x - y;
     }
 
-    /// <summary>One column of a strip.</summary>
+    /// <summary>Two registers that get the same arithmetic.</summary>
     private struct Pair
     {
         private TLanes top, bottom;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public static void Butterfly(double* low, double* high, out Pair sum, out Pair difference)
+        public static void Butterfly(double* low, double* high, nint apart, out Pair sum, out Pair difference)
         {
             TLanes x = *(TLanes*)low, y = *(TLanes*)high;
             sum.top = x + y;
             difference.top = x - y;
-            x = TwoRegisters ? ((TLanes*)low)[1] : default;
-            y = TwoRegisters ? ((TLanes*)high)[1] : default;
+            x = *(TLanes*)(low + apart);
+            y = *(TLanes*)(high + apart);
             sum.bottom = x + y;
             difference.bottom = x - y;
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public static void Recombine(double* low, double* high, in Pair even, in Pair odd)
+        public static void Recombine(double* low, double* high, nint apart, in Pair even, in Pair odd)
         {
             *(TLanes*)low = even.top + odd.top;
             *(TLanes*)high = even.top - odd.top;
-            if (!TwoRegisters)
-                return;
-            ((TLanes*)low)[1] = even.bottom + odd.bottom;
-            ((TLanes*)high)[1] = even.bottom - odd.bottom;
+            *(TLanes*)(low + apart) = even.bottom + odd.bottom;
+            *(TLanes*)(high + apart) = even.bottom - odd.bottom;
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public void Add(in Pair x, TLanes factor)
         {
             top = TLanes.MultiplyAdd(x.top, factor, top);
-            if (TwoRegisters)
-                bottom = TLanes.MultiplyAdd(x.bottom, factor, bottom);
+            bottom = TLanes.MultiplyAdd(x.bottom, factor, bottom);
         }
     }
 }
