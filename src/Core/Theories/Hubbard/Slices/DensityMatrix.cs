@@ -20,7 +20,7 @@ internal sealed unsafe class DensityMatrix<TLanes, T>(int order) : DelayedMatrix
     // As near to a zero of the determinant as rounding can tell.
     private const double SmallestRatio = 1e-16;
 
-    private const int SmallOrder = 72;
+    private const int SmallOrder = 256;
 
     /// <summary>The sites that are being decided.</summary>
     public SiteGroup<TLanes, T> Group { get; } = new();
@@ -79,7 +79,7 @@ internal sealed unsafe class DensityMatrix<TLanes, T>(int order) : DelayedMatrix
             Pending++;
         }
 
-        // Each update must take in those that wait, which outweighs a longer product while H is in the first cache.
+        // Each update must take in those that wait, which outweighs a longer product while H is in the second cache.
         if (Pending >= (Order <= SmallOrder ? Delay / 2 : Delay))
             Flush();
     }
