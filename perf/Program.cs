@@ -10,7 +10,7 @@ try
         ["ratios", .. var filters] => RatioTable.Print(filters),
         ["benchmarks", .. var options] => Suite.Run(options),
         ["compare", var revision, .. var filters] => Comparer.Run(revision, filters),
-        ["smoke"] => Math.Max(Suite.Smoke(), RatioTable.Smoke()),
+        ["smoke"] => Smoke(),
         [Worker.Command] => Worker.Serve(),
         _ => throw new InvalidInputException("""
             Usage: perf/run COMMAND
@@ -26,4 +26,11 @@ catch (InvalidInputException error)
 {
     Console.Error.WriteLine(error.Message);
     return 2;
+}
+
+static int Smoke()
+{
+    // A comparison needs each name once.
+    Worker.CasesByName();
+    return Math.Max(Suite.Smoke(), RatioTable.Smoke());
 }

@@ -11,8 +11,8 @@ public class HubbardBenchmarks
     private SweepDriver driver = null!;
 
     [Params(
-        "4", "4 lanes", "4 holes", "4 holes lanes", "4 doped", "4 strong", "8", "8 holes", "8 holes t-prime", "8 tau",
-        "8 ground", "6 honeycomb", "12", "16", "16 holes", "16 cold", "16 disorder")]
+        "4 half", "4 lanes", "4 holes", "4 holes lanes", "4 doped", "4 strong", "8", "8 holes", "8 holes t-prime",
+        "8 tau", "8 ground", "6 honeycomb", "12", "16 half", "16 holes", "16 cold", "16 disorder")]
     public string Case { get; set; } = "";
 
     [GlobalSetup]

@@ -13,7 +13,7 @@ internal static class Comparer
     /// <summary>Returns 1 if any benchmark is slower or allocates more.</summary>
     public static int Run(string revision, string[] filters)
     {
-        Readings[] all = [.. Filter.Apply(Suite.Cases.Select(Worker.NameOf), name => name, filters).Select(
+        Readings[] all = [.. Filter.Apply(Worker.CasesByName().Keys, name => name, filters).Select(
             name => new Readings(name))];
         Console.WriteLine($"Building {revision}, then comparing {all.Length} benchmarks.");
         using var checkout = new Revision();

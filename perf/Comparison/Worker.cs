@@ -33,10 +33,16 @@ internal sealed class Worker(string assembly) : IDisposable
         ' ',
         [benchmark.Descriptor.WorkloadMethod.Name, .. benchmark.Parameters.Items.Select(parameter => parameter.Value)]);
 
+    /// <summary>A name leaves out its class, so two classes must not use the same one.</summary>
+    public static Dictionary<string, BenchmarkCase> CasesByName() =>
+        Suite.Cases.CountBy(NameOf).FirstOrDefault(name => name.Value > 1).Key is { } twice
+            ? throw new InvalidInputException($"Two benchmarks are named '{twice}'. Give one other parameters.")
+            : Suite.Cases.ToDictionary(NameOf);
+
     /// <summary>The worker's own side.</summary>
     public static int Serve()
     {
-        Dictionary<string, BenchmarkCase> cases = Suite.Cases.ToDictionary(NameOf);
+        Dictionary<string, BenchmarkCase> cases = CasesByName();
         while (Console.ReadLine() is { } name)
             Console.WriteLine(
                 cases.TryGetValue(name, out var found) && Run(found) is var (time, bytes) ? $"{time} {bytes}" : "");
@@ -46,9 +52,7 @@ internal sealed class Worker(string assembly) : IDisposable
     /// <summary>Null if this build has no such benchmark.</summary>
     public Reading? Measure(string name)
     {
-        process.StandardInput.WriteLine(name);
-        string answer = process.StandardOutput.ReadLine()
-            ?? throw new InvalidInputException($"The benchmark '{name}' crashed in {assembly}.");
+        string answer = Ask(name) ?? throw new InvalidInputException($"The benchmark '{name}' crashed in {assembly}.");
         return answer.Split(' ') is [var time, var bytes]
             ? new(double.Parse(time, CultureInfo.InvariantCulture), double.Parse(bytes, CultureInfo.InvariantCulture))
             : null;
@@ -56,9 +60,23 @@ internal sealed class Worker(string assembly) : IDisposable
 
     public void Dispose()
     {
-        process.StandardInput.Close();
+        if (!process.HasExited)
+            process.Kill();
         process.WaitForExit();
         process.Dispose();
+    }
+
+    private string? Ask(string line)
+    {
+        try
+        {
+            process.StandardInput.WriteLine(line);
+            return process.StandardOutput.ReadLine();
+        }
+        catch (IOException)
+        {
+            return null;
+        }
     }
 
     private static Reading Run(BenchmarkCase benchmark)
