@@ -88,20 +88,19 @@ internal sealed class Worker(string assembly) : IDisposable
         descriptor.GlobalSetupMethod?.Invoke(instance, null);
         Action call = Expression.Lambda<Action>(
             Expression.Call(Expression.Constant(instance), descriptor.WorkloadMethod)).Compile();
-        long calls = 0;
+        // A series that outgrows its array allocates once in a while. Only what every stretch of calls does counts.
+        double bytes = double.PositiveInfinity;
         Action<long> work = count =>
         {
+            long before = GC.GetAllocatedBytesForCurrentThread();
             for (long i = 0; i < count; i++)
                 call();
-            calls += count;
+            bytes = Math.Min(bytes, (double)(GC.GetAllocatedBytesForCurrentThread() - before) / count);
         };
 
         Timing.Least(work, Seconds / 5);
-        calls = 0;
-        long before = GC.GetAllocatedBytesForCurrentThread();
         double seconds = Timing.Least(work, Seconds, slices: 20);
-        double bytes = GC.GetAllocatedBytesForCurrentThread() - before;
         descriptor.GlobalCleanupMethod?.Invoke(instance, null);
-        return new(seconds / descriptor.OperationsPerInvoke, bytes / calls / descriptor.OperationsPerInvoke);
+        return new(seconds / descriptor.OperationsPerInvoke, bytes / descriptor.OperationsPerInvoke);
     }
 }

@@ -73,12 +73,18 @@ internal struct RandomLanes<TLanes>
 
     /// <summary>Standard normal, by the Box-Muller transform.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public TLanes Normal() => TLanes.Sqrt(LaneMath.Log(Uniform()) * -2.0) * LaneMath.CosPi(Uniform());
+    public TLanes Normal() => NormalOf(Uniform(), Uniform());
+
+    /// <summary>The same from two uniform numbers, for a kernel that keeps the stream in its registers.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static TLanes NormalOf(TLanes first, TLanes second) =>
+        TLanes.Sqrt(LaneMath.Log(first) * -2.0) * LaneMath.CosPi(second);
 
     /// <summary>
     /// Takes the lanes of <paramref name="mask"/> back to an earlier position, so that a neighbour's retries cost them
     /// nothing.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Rewind(TLanes mask, in RandomLanes<TLanes> earlier)
     {
         s0 = TLanes.Select(mask, earlier.s0, s0);

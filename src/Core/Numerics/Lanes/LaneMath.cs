@@ -99,7 +99,7 @@ internal static class LaneMath
     }
 
     /// <summary>cos(πx) for x in [0, 1].</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static T CosPi<T>(T x)
         where T : unmanaged, ILanes<T>
     {

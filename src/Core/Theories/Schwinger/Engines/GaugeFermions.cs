@@ -114,7 +114,7 @@ internal sealed class GaugeFermions<T>(IGaugeEngine<T>[] engines, int[] flavors,
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public SiteValue<T> At(T sigma)
     {
         T product = 1.0;

@@ -41,19 +41,21 @@ internal readonly record struct Staple<T>(T Concentration, T Offset, T Half)
     {
         T flat = T.LessThan(Concentration, Math.PI / 8), width = (T)0.5 / T.Sqrt(Concentration);
         T drawn = 0.0, done = 0.0;
+        RandomLanes<T> stream = random;
         do
         {
-            RandomLanes<T> before = random;
-            T normal = random.Normal();
-            T y = T.Select(flat, T.MultiplyAdd(random.Uniform(), 2.0, -1.0), normal * width), size = T.Abs(y);
+            RandomLanes<T> before = stream;
+            T normal = RandomLanes<T>.NormalOf(stream.Uniform(), stream.Uniform());
+            T y = T.Select(flat, T.MultiplyAdd(stream.Uniform(), 2.0, -1.0), normal * width), size = T.Abs(y);
             T logRatio = T.MultiplyAdd(Concentration, LaneMath.CosPi(size) - 1.0, ~flat & (normal * normal * 0.5));
-            T rejected = T.LessThan(1.0, size) | T.LessThan(logRatio, LaneMath.Log(random.Uniform()));
-            random.Rewind(done, before);
+            T rejected = T.LessThan(1.0, size) | T.LessThan(logRatio, LaneMath.Log(stream.Uniform()));
+            stream.Rewind(done, before);
             drawn = T.Select(done, drawn, y);
             done |= ~rejected;
         }
         while (T.Any(~done));
 
+        random = stream;
         return T.MultiplyAdd(drawn, Math.PI, -Offset);
     }
 
