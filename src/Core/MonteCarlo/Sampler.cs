@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using FastHS.Numerics;
 using FastHS.Statistics;
 
@@ -208,14 +209,15 @@ internal sealed class Sampler<TLanes> : ISampler
         // A chain that was cancelled before its first sweep will draw the same start again.
         if (chains[0].Sweeps == 0)
             return;
-        ReadOnlySpan<TLanes> current = state.Span;
+        ReadOnlySpan<double> current = MemoryMarshal.Cast<TLanes, double>(state.Span);
         for (int lane = 0; lane < chains.Length; lane++)
         {
             Chain chain = chains[lane];
             chain.Random = sweeper.Random[lane];
             chain.Replay = 0;
-            for (int x = 0; x < current.Length; x++)
-                chain.Field[x] = current[x][lane];
+            double[] field = chain.Field;
+            for (int x = 0; x < field.Length; x++)
+                field[x] = current[x * TLanes.Count + lane];
         }
     }
 }

@@ -72,20 +72,24 @@ internal struct RandomLanes<TLanes>
     }
 
     /// <summary>Standard normal, by the Box-Muller transform.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     public TLanes Normal() => NormalOf(Uniform(), Uniform());
 
     /// <summary>The same from two uniform numbers, for a kernel that keeps the stream in its registers.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static TLanes NormalOf(TLanes first, TLanes second) =>
-        TLanes.Sqrt(LaneMath.Log(first) * -2.0) * LaneMath.CosPi(second);
+        TLanes.Sqrt(LaneMath.Log(first) * -2.0) * LaneMath.InlineCosPi(second);
 
     /// <summary>
     /// Takes the lanes of <paramref name="mask"/> back to an earlier position, so that a neighbour's retries cost them
     /// nothing.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    public void Rewind(TLanes mask, in RandomLanes<TLanes> earlier) => InlineRewind(mask, earlier);
+
+    /// <summary>The same without a call, for a small kernel that keeps the stream in its registers.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Rewind(TLanes mask, in RandomLanes<TLanes> earlier)
+    public void InlineRewind(TLanes mask, in RandomLanes<TLanes> earlier)
     {
         s0 = TLanes.Select(mask, earlier.s0, s0);
         s1 = TLanes.Select(mask, earlier.s1, s1);

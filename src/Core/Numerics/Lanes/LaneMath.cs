@@ -99,8 +99,13 @@ internal static class LaneMath
     }
 
     /// <summary>cos(πx) for x in [0, 1].</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     public static T CosPi<T>(T x)
+        where T : unmanaged, ILanes<T> => InlineCosPi(x);
+
+    /// <summary>The same without a call. That slows a large kernel: the compiler inlines only so much.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static T InlineCosPi<T>(T x)
         where T : unmanaged, ILanes<T>
     {
         // The sine of a = π(½ − x).

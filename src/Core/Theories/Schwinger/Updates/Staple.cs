@@ -47,9 +47,10 @@ internal readonly record struct Staple<T>(T Concentration, T Offset, T Half)
             RandomLanes<T> before = stream;
             T normal = RandomLanes<T>.NormalOf(stream.Uniform(), stream.Uniform());
             T y = T.Select(flat, T.MultiplyAdd(stream.Uniform(), 2.0, -1.0), normal * width), size = T.Abs(y);
-            T logRatio = T.MultiplyAdd(Concentration, LaneMath.CosPi(size) - 1.0, ~flat & (normal * normal * 0.5));
+            T cosine = LaneMath.InlineCosPi(size);
+            T logRatio = T.MultiplyAdd(Concentration, cosine - 1.0, ~flat & (normal * normal * 0.5));
             T rejected = T.LessThan(1.0, size) | T.LessThan(logRatio, LaneMath.Log(stream.Uniform()));
-            stream.Rewind(done, before);
+            stream.InlineRewind(done, before);
             drawn = T.Select(done, drawn, y);
             done |= ~rejected;
         }
