@@ -29,8 +29,8 @@ internal sealed unsafe class EvenHopping<TLanes> : IDisposable
     public static bool Fits(HoppingMatrix t) => t.IsReal && t.Order % Width == 0
         && AxisWaves.IsEvenRing(t, 1, Width) && AxisWaves.IsEvenRing(t, Width, t.Order / Width);
 
-    /// <summary>The multiply-adds for each element, counting two additions as one.</summary>
-    public static int TermsPerElement(HoppingMatrix t) => 3 + (t.Order / Width + 2) / 2;
+    /// <summary>The operations for each element: three in each transform, and those of a ring.</summary>
+    public static int TermsPerElement(HoppingMatrix t) => 6 + (t.Order / Width + 2) / 2;
 
     /// <summary>A ← A·E, for a strip. The work space holds two strips.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
