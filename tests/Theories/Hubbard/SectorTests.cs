@@ -20,30 +20,6 @@ public class SectorTests
             AssertWormsSampleTheWeight<System.Numerics.Complex>(model);
     }
 
-    [Theory]
-    [InlineData("--size 4 --interaction 4 --beta 12")]
-    [InlineData("--size 4x2 --interaction 12 --mu -2 --beta 6")]
-    public void SharedRebuildsLeaveTheWormsAsTheyWere(string point)
-    {
-        HubbardModel model = HubbardOptions.ModelOf(point);
-        double[] start = new Random(1).GetItems([-1.0, 1.0], model.Sites * model.Slices);
-        double[] expected = FieldAfterWorms(sharesRebuilds: false);
-        Assert.NotEqual(start, expected);
-        Assert.Equal(expected, FieldAfterWorms(sharesRebuilds: true));
-
-        double[] FieldAfterWorms(bool sharesRebuilds)
-        {
-            SlicedModel sliced = model.Sliced;
-            using var engine = new TimeSliceEngine<Lanes4, double>(sliced.System, sliced.Relation, Lapack.Managed);
-            engine.Field.Load(start);
-            var random = new RandomLanes<Lanes1> { [0] = RandomState.For(1, 0) };
-            new Worm<Lanes4, double>(engine, sharesRebuilds).Run(500, ref random);
-            double[] field = new double[start.Length];
-            engine.Field.Save(field);
-            return field;
-        }
-    }
-
     private static void AssertWormsSampleTheWeight<T>(HubbardModel model)
         where T : unmanaged, System.Numerics.INumberBase<T>
     {

@@ -34,15 +34,12 @@ internal sealed class WormMove : HubbardMove
 /// A cold field suits one pair of numbers (n↑, n↓) on all its slices, and the fields between two such sectors cost
 /// exp(−β·gap). A walk that ends at the other end of the time axis has changed the sector, with no gap to pay.
 /// </remarks>
-internal sealed class Worm<TLanes, T>(TimeSliceEngine<TLanes, T> engine, bool sharesRebuilds = true)
-    : WormWalk<TLanes, T>(engine)
+internal sealed class Worm<TLanes, T>(TimeSliceEngine<TLanes, T> engine) : WormWalk<TLanes, T>(engine)
     where TLanes : unmanaged, ILanes<TLanes>
     where T : unmanaged, INumberBase<T>
 {
     private readonly int sites = engine.System.Sites;
     private StrandPair kinds;
-
-    protected override bool CanRepeatSteps => sharesRebuilds;
 
     /// <summary>Lets some worms run their course, in a field without a bridge. The engine must then restart.</summary>
     public void Run(int count, ref RandomLanes<Lanes1> random)

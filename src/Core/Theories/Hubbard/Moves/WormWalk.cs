@@ -24,14 +24,9 @@ internal abstract class WormWalk<TLanes, T>(TimeSliceEngine<TLanes, T> engine)
     // at |U|·Δτ = 1.6 it happens to about three steps in 10⁵.
     private const double MostDrift = 1e-5;
 
-    // Two steps share a rebuild while their drift is expected to stay below the first. It grows from the second.
-    private const double SafeDrift = 3e-7, Rounding = 1e-14;
-
     private readonly double[] savedField = new double[engine.System.Sites * engine.System.Slices];
     private readonly int outerBlocks = engine.System.OuterBlocks(engine.System.ReservedBlocks);
     private T sign;
-    private bool isRebuilt;
-    private double driftOfTwoSteps;
 
     protected TimeSliceEngine<TLanes, T> Engine { get; } = engine;
 
@@ -43,9 +38,6 @@ internal abstract class WormWalk<TLanes, T>(TimeSliceEngine<TLanes, T> engine)
     protected int Blocks { get; } = engine.System.ReservedInnerBlocks;
 
     protected bool HasTwoEnds => !Engine.System.IsProjected;
-
-    /// <summary>Whether nothing is measured on the way, so that a step can be made again.</summary>
-    protected virtual bool CanRepeatSteps => false;
 
     protected bool IsAtAnEnd(int boundary) => boundary == 0 || (boundary == Blocks && HasTwoEnds);
 
@@ -66,8 +58,8 @@ internal abstract class WormWalk<TLanes, T>(TimeSliceEngine<TLanes, T> engine)
     {
         Head.Begin(kinds, source);
         int head = upwards ? 0 : Blocks;
-        RebuildAt(head);
-        driftOfTwoSteps = double.PositiveInfinity;
+        Engine.Rebuild(outerBlocks + head);
+        sign = Engine.Sign;
         do
         {
             if ((upwards && head == Blocks) || !Step(ref head, upwards, ref random))
@@ -100,48 +92,25 @@ internal abstract class WormWalk<TLanes, T>(TimeSliceEngine<TLanes, T> engine)
     private bool Step(ref int head, bool upwards, ref RandomLanes<Lanes1> random)
     {
         int block = outerBlocks + (upwards ? head : head - 1), goal = upwards ? head + 1 : head - 1;
-        RandomLanes<Lanes1> before = random;
         double weight = Scale(head);
         Head.Remember(sign);
         int slice = Engine.System.TimeOf(head), last = Engine.System.TimeOf(goal);
         for (Visit(slice, weight); slice != last; Visit(slice, weight))
             weight *= Head.Cross(Engine.System.Origin + (upwards ? slice++ : --slice), upwards, ref random);
 
-        if (!Accepts(head, goal, weight / Scale(goal), random.Uniform()[0]))
+        if (Accepts(head, goal, weight / Scale(goal), random.Uniform()[0]))
         {
-            Head.TakeBack();
-            return false;
+            Engine.Forget(block);
+            if (Engine.Rebuild(outerBlocks + goal) <= MostDrift)
+            {
+                (head, sign) = (goal, Engine.Sign);
+                return true;
+            }
+
+            Engine.Forget(block);
         }
 
-        Engine.Forget(block);
-        if (CanRepeatSteps && isRebuilt && driftOfTwoSteps < SafeDrift && !IsAtAnEnd(goal))
-        {
-            (head, sign, isRebuilt) = (goal, Head.Sign, false);
-            return true;
-        }
-
-        double drift = Engine.Rebuild(outerBlocks + goal);
-        driftOfTwoSteps = isRebuilt ? drift * drift / Rounding : drift;
-        if (drift <= MostDrift)
-        {
-            (head, sign, isRebuilt) = (goal, Engine.Sign, true);
-            return true;
-        }
-
-        Engine.Forget(block);
         Head.TakeBack();
-        if (isRebuilt)
-            return false;
-
-        // Only its own drift may refuse a step.
-        RebuildAt(head);
-        random = before;
-        return Step(ref head, upwards, ref random);
-    }
-
-    private void RebuildAt(int head)
-    {
-        Engine.Rebuild(outerBlocks + head);
-        (sign, isRebuilt) = (Engine.Sign, true);
+        return false;
     }
 }
