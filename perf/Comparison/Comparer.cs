@@ -1,5 +1,3 @@
-using FastHS.Perf.Benchmarks;
-
 namespace FastHS.Perf.Comparison;
 
 /// <summary>

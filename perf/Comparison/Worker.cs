@@ -20,6 +20,7 @@ internal sealed class Worker(string assembly) : IDisposable
     public const string Command = "worker";
 
     private const double Seconds = 0.1;
+    private const int Parts = 4;
 
     // Without tiers, each method is compiled once, so a short measurement never meets the JIT.
     private readonly Process process = Process.Start(new ProcessStartInfo("dotnet", [assembly, Command])
@@ -88,18 +89,24 @@ internal sealed class Worker(string assembly) : IDisposable
         descriptor.GlobalSetupMethod?.Invoke(instance, null);
         Action call = Expression.Lambda<Action>(
             Expression.Call(Expression.Constant(instance), descriptor.WorkloadMethod)).Compile();
-        // A series that outgrows its array allocates once in a while. Only what every stretch of calls does counts.
-        double bytes = double.PositiveInfinity;
+        long calls = 0;
         Action<long> work = count =>
         {
-            long before = GC.GetAllocatedBytesForCurrentThread();
             for (long i = 0; i < count; i++)
                 call();
-            bytes = Math.Min(bytes, (double)(GC.GetAllocatedBytesForCurrentThread() - before) / count);
+            calls += count;
         };
 
+        // A series that outgrows its array allocates once in a while. Only what every part of the time does counts.
         Timing.Least(work, Seconds / 5);
-        double seconds = Timing.Least(work, Seconds, slices: 20);
+        double seconds = double.PositiveInfinity, bytes = double.PositiveInfinity;
+        for (int part = 0; part < Parts; part++)
+        {
+            (calls, long before) = (0, GC.GetAllocatedBytesForCurrentThread());
+            seconds = Math.Min(seconds, Timing.Least(work, Seconds / Parts));
+            bytes = Math.Min(bytes, (double)(GC.GetAllocatedBytesForCurrentThread() - before) / calls);
+        }
+
         descriptor.GlobalCleanupMethod?.Invoke(instance, null);
         return new(seconds / descriptor.OperationsPerInvoke, bytes / descriptor.OperationsPerInvoke);
     }

@@ -21,10 +21,10 @@ internal sealed class SliceLanesKind(HubbardModel model) : EngineKind
 
     public override int ProfileExtent => model.Cluster.Box is { Extents.Z: > 1 } or { Orbitals: > 1 } ? 2 : 4;
 
-    public override string? Obstacle =>
-        model.IsProjected || !model.Cluster.Hopping.IsReal || model.Sites > MostSites
-            ? $"needs a finite temperature, a real T and at most {MostSites} sites"
-            : null;
+    public override string? Obstacle => model.IsProjected ? "needs a finite temperature"
+        : !model.Cluster.Hopping.IsReal ? "needs a real T, which a flux or a twist makes complex"
+        : model.Sites > MostSites ? $"takes at most {MostSites} sites"
+        : null;
 
     public override int Width(SamplingOptions options) => options.Lanes;
 
