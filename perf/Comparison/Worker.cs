@@ -35,10 +35,13 @@ internal sealed class Worker(string assembly) : IDisposable
         [benchmark.Descriptor.WorkloadMethod.Name, .. benchmark.Parameters.Items.Select(parameter => parameter.Value)]);
 
     /// <summary>A name leaves out its class, so two classes must not use the same one.</summary>
-    public static Dictionary<string, BenchmarkCase> CasesByName() =>
-        Suite.Cases.CountBy(NameOf).FirstOrDefault(name => name.Value > 1).Key is { } twice
+    public static Dictionary<string, BenchmarkCase> CasesByName()
+    {
+        BenchmarkCase[] cases = [.. Suite.Cases];
+        return cases.CountBy(NameOf).FirstOrDefault(name => name.Value > 1).Key is { } twice
             ? throw new InvalidInputException($"Two benchmarks are named '{twice}'. Give one other parameters.")
-            : Suite.Cases.ToDictionary(NameOf);
+            : cases.ToDictionary(NameOf);
+    }
 
     /// <summary>The worker's own side.</summary>
     public static int Serve()

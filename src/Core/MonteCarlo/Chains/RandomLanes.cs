@@ -34,7 +34,8 @@ internal struct RandomLanes<TLanes>
     public RandomState this[int lane]
     {
         get => new(Word(ref s0, lane), Word(ref s1, lane), Word(ref s2, lane), Word(ref s3, lane));
-        set => (Word(ref s0, lane), Word(ref s1, lane), Word(ref s2, lane), Word(ref s3, lane)) = value;
+        set => (Word(ref s0, lane), Word(ref s1, lane), Word(ref s2, lane), Word(ref s3, lane)) =
+            (value.S0, value.S1, value.S2, value.S3);
     }
 
     /// <summary>Uniform in (0, 1), never 0 or 1, on a grid of 2⁻⁵².</summary>
@@ -68,7 +69,7 @@ internal struct RandomLanes<TLanes>
             uniform = BitConverter.UInt64BitsToDouble((bits >> 12) | OneBits) - BelowOne;
         }
 
-        (Word(ref s0, lane), Word(ref s1, lane), Word(ref s2, lane), Word(ref s3, lane)) = (a, b, c, d);
+        this[lane] = new(a, b, c, d);
     }
 
     /// <summary>Standard normal, by the Box-Muller transform.</summary>

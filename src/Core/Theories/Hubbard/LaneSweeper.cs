@@ -89,8 +89,7 @@ internal sealed unsafe class LaneSweeper<TLanes> : Sweeper<TLanes>, ITimedInPart
             // Only the chain's own engine can find the sign.
             if (model.HasSign)
                 chains[lane].Engine.Restart(model.System.ReservedBlocks, atTop: true);
-            LaneMath.Lane(ref sign, lane) = chains[lane].Engine.Sign;
-            TakeBridges(lane);
+            TakeSignAndBridges(lane);
         }
 
         slots.Field.In(state).CopyTo(engine.Field.All);
@@ -127,8 +126,7 @@ internal sealed unsafe class LaneSweeper<TLanes> : Sweeper<TLanes>, ITimedInPart
             }
 
             random[lane] = chain.Random[0];
-            LaneMath.Lane(ref sign, lane) = chains[lane].Engine.Sign;
-            TakeBridges(lane);
+            TakeSignAndBridges(lane);
             Scatter(slots.State.In<Lanes1>(states[lane].AsSpan()), slots.State.In(state), lane);
             Scatter(slots.Step.Series.In<Lanes1>(chainValues.AsSpan()), slots.Step.Series.In(values), lane);
         }
@@ -265,6 +263,12 @@ internal sealed unsafe class LaneSweeper<TLanes> : Sweeper<TLanes>, ITimedInPart
     {
         for (int spin = 0; spin < engine.Densities.Length; spin++)
             engine.Densities[spin].Matrix.Export(lane, chains[lane].Engine.Spins[spin].Density.Matrix.View);
+    }
+
+    private void TakeSignAndBridges(int lane)
+    {
+        LaneMath.Lane(ref sign, lane) = chains[lane].Engine.Sign;
+        TakeBridges(lane);
     }
 
     private void TakeBridges(int lane)

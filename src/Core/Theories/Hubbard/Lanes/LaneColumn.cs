@@ -13,8 +13,8 @@ internal unsafe struct LaneColumn<TLanes>(TLanes v0, TLanes v1, TLanes v2, TLane
     private TLanes v0 = v0, v1 = v1, v2 = v2, v3 = v3;
 
     [MethodImpl(Inline)]
-    public LaneColumn(TLanes* first, nint step)
-        : this(first[0], first[step], first[2 * step], first[3 * step])
+    public LaneColumn(TLanes* first)
+        : this(first[0], first[1], first[2], first[3])
     {
     }
 

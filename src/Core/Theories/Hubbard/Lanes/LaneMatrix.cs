@@ -42,8 +42,6 @@ internal sealed unsafe class LaneMatrix<TLanes> : IDisposable
     [MethodImpl(Inline)]
     public ref double At(nint row, nint column, int lane) => ref ((double*)At(row, column))[lane];
 
-    public void Clear() => buffer.Span.Clear();
-
     public void CopyFrom(LaneMatrix<TLanes> source) => source.buffer.Span.CopyTo(buffer.Span);
 
     /// <summary>A ← A·D, for a diagonal D.</summary>
@@ -54,7 +52,7 @@ internal sealed unsafe class LaneMatrix<TLanes> : IDisposable
         {
             TLanes scale = scales[j];
             for (TLanes* x = At(0, j), end = x + Padded; x < end; x += 4)
-                new LaneColumn<TLanes>(x, 1).Times(scale).Store(x);
+                new LaneColumn<TLanes>(x).Times(scale).Store(x);
         }
     }
 

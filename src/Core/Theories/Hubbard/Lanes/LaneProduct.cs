@@ -47,7 +47,7 @@ internal static unsafe class LaneProduct<TLanes>
                 LaneColumn<TLanes> s0 = default, s1 = default, s2 = default, s3 = default;
                 for (int k = depth; k > 0; k--, x += step, y += next)
                 {
-                    LaneColumn<TLanes> column = new((TLanes*)x, 1);
+                    LaneColumn<TLanes> column = new((TLanes*)x);
                     s0.Add(column, *(TLanes*)y);
                     s1.Add(column, *(TLanes*)(y + beside));
                     if (!Simd.HasManyRegisters)
@@ -72,7 +72,7 @@ internal static unsafe class LaneProduct<TLanes>
         if (typeof(TEnd) == typeof(Stored))
             sum.Store((TLanes*)target);
         else
-            new LaneColumn<TLanes>((TLanes*)target, 1).Less(sum).Store((TLanes*)target);
+            new LaneColumn<TLanes>((TLanes*)target).Less(sum).Store((TLanes*)target);
     }
 
     private struct Stored;

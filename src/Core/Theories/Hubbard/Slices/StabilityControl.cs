@@ -32,9 +32,9 @@ internal struct StabilityControl
     /// <summary>Notes a sweep that had another engine's blocks, and so tells nothing of the interval.</summary>
     public void RecordOther(SweepClock clock, double drift)
     {
-        Drift = clock.IsWarmup ? 0 : Math.Max(Drift, drift);
-        if ((clock.Sweep + 1) % Window == 0)
-            (worstInWindow, failuresInWindow) = (0, 0);
+        Keep(clock, drift);
+        if (EndsWindow(clock))
+            ClearWindow();
     }
 
     /// <summary>Learns from a sweep.</summary>
@@ -45,12 +45,12 @@ internal struct StabilityControl
     /// <exception cref="InvalidInputException">No interval is short enough.</exception>
     public void Record(SliceSystem system, SweepClock clock, double first, double kept)
     {
-        Drift = clock.IsWarmup ? 0 : Math.Max(Drift, kept);
+        Keep(clock, kept);
         worstInWindow = Math.Max(worstInWindow, first);
         failuresInWindow += kept > Hopeless ? 1 : 0;
         if (failuresInWindow >= MostFailures || double.IsInfinity(kept))
             throw Unstable(system, kept);
-        if ((clock.Sweep + 1) % Window != 0)
+        if (!EndsWindow(clock))
             return;
 
         // The logarithm of the drift grows in proportion to the interval. One rare large value must not move it far.
@@ -67,9 +67,14 @@ internal struct StabilityControl
         double wanted = Math.Clamp(used * Math.Log(target / rounding) / growth, used / 2, 2 * used + 1);
         double longest = Math.Min(system.Slices, SliceSystem.LongestInterval);
         interval = Math.Clamp(interval + (wanted - interval) / 4, 1, longest);
-        worstInWindow = 0;
-        failuresInWindow = 0;
+        ClearWindow();
     }
+
+    private void Keep(SweepClock clock, double drift) => Drift = clock.IsWarmup ? 0 : Math.Max(Drift, drift);
+
+    private void ClearWindow() => (worstInWindow, failuresInWindow) = (0, 0);
+
+    private static bool EndsWindow(SweepClock clock) => (clock.Sweep + 1) % Window == 0;
 
     // On a larger lattice the drift starts higher and grows more slowly. Where the blocks are few, one less then saves
     // enough to pay for some repeated sweeps.

@@ -87,7 +87,7 @@ internal sealed unsafe class Stabilizer<TLanes, T> : IDisposable
         }
 
         if (smallLu is null)
-            Factor();
+            lapack.Factor(lu.View, pivots.Pointer);
         else
             smallLu.FactorApart((SliceMatrix<double>)(object)lu, pivots.Pointer);
         for (int i = 0; i < order; i++)
